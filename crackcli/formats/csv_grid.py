@@ -6,12 +6,14 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import accumulate, islice
 from typing import cast
 
+from crackcli.core.meanwhile import meanwhile
 from crackcli.core.problems import refusal
 from crackcli.core.rows_read import tell_rows_read
+from crackcli.formats import plain_csv
 from crackcli.formats.blocks import Block
 from crackcli.formats.cells import Unreadable
 from crackcli.formats.grid import Grid, Row
@@ -134,6 +136,9 @@ class _Source:
         self._end = 0
         # The length of a line lately, by which to judge how much text a block needs.
         self._line_size = 0
+        # Where the block that is being cut meanwhile starts, with its rows and cells, and how to get it.
+        self._next_block: tuple[tuple[int, ...], Callable[[], plain_csv.PlainBlock | None]] = (), lambda: None
+        self._numeric: Iterable[int] = ()
 
     def _has_lines(self) -> bool:
         if not self._ahead and self._end < len(self._text):
@@ -203,13 +208,23 @@ class _Source:
             return None
         if not is_within_extent(len(self.lengths) + count, self._width, self._filled):
             return None
-        from crackcli.formats.plain_csv import cut
-
-        start = self._end - sum(map(len, self._ahead))
-        content = self._text[start : start + count * self._line_size].encode()
-        if block := cut(content, count, length, self._delimiter, self._decimal_comma):
-            self._ahead, self._end = [], start + len(block.text)
-            self._line_size = len(block.text) // len(block) + 1
+        wanted = self._end - sum(map(len, self._ahead)), count, length
+        foreseen, cutting = self._next_block
+        if block := cutting() if wanted == foreseen else self._cut(*wanted, self._line_size, ()):
+            self._ahead, self._end = [], wanted[0] + block.characters
+            self._line_size = block.characters // len(block) + 1
             self.lengths += [length] * len(block)
             self._filled += length * len(block)
+            # The next block will most likely be wanted too, and the same columns of it as numbers.
+            foreseen = self._end, count, length
+            self._next_block = foreseen, meanwhile(self._cut, *foreseen, self._line_size, [*self._numeric])
+            self._numeric = block.numeric
+        return block
+
+    def _cut(
+        self, start: int, count: int, length: int, line_size: int, numeric: Iterable[int]
+    ) -> plain_csv.PlainBlock | None:
+        content = self._text[start : start + count * line_size].encode()
+        if block := plain_csv.cut(content, count, length, self._delimiter, self._decimal_comma):
+            block.prepare_numbers(numeric)
         return block

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import csv
 import io
+from collections.abc import Iterable
 from functools import cached_property, reduce
 from operator import or_
 from typing import Any, cast
@@ -27,18 +28,30 @@ _POWERS = np.array([float(10**places) for places in range(16)])
 
 
 class PlainBlock(Block):
-    """Lines of UTF-8 whose cell in a row and column is `content[starts[row, column] : ends[row, column]]`."""
+    """Lines of UTF-8 whose cell in a row and column is `content[starts[row, column] : ends[row, column]]`.
 
-    def __init__(self, content: bytes, starts: Ints, ends: Ints, delimiter: str, decimal_comma: bool) -> None:
-        self.text, self.decimal_comma = content.decode(), decimal_comma
-        self._starts, self._ends, self._delimiter = starts, ends, delimiter
-        self._bytes = content + bytes(_LONGEST_CELL)
+    The lines are the first `size` bytes of `content`.
+    """
+
+    def __init__(
+        self, content: bytes, size: int, starts: Ints, ends: Ints, delimiter: str, decimal_comma: bool
+    ) -> None:
+        self._size, self._starts, self._ends = size, starts, ends
+        self._delimiter, self.decimal_comma = delimiter, decimal_comma
+        # Whole words are read from the start of each cell, so there must be bytes beyond the last.
+        self._bytes = content.ljust(size + _LONGEST_CELL, b"\0")
+        self.characters = size if content.isascii() else len(self._text())
         self._numbers: dict[int, Floats] = {}
+        # The columns that have been asked for as numbers.
+        self.numeric: set[int] = set()
+
+    def _text(self) -> str:
+        return self._bytes[: self._size].decode()
 
     @cached_property
     def rows(self) -> list[list[Cell]]:  # type: ignore[override]
         reader = csv.reader(
-            io.StringIO(self.text, newline=""), delimiter=self._delimiter, skipinitialspace=True
+            io.StringIO(self._text(), newline=""), delimiter=self._delimiter, skipinitialspace=True
         )
         return cast("list[list[Cell]]", list(reader))
 
@@ -47,15 +60,13 @@ class PlainBlock(Block):
 
     def _texts(self, column: int) -> np.ndarray[Any, Any] | None:
         """The column as an array of bytes of one length, unless a cell is too long."""
-        starts = self._starts[:, column].copy()
+        starts = self._starts[:, column]
         sizes = self._ends[:, column] - starts
         if (longest := max(int(sizes.max()), 1)) > _LONGEST_CELL:
             return None
         count = -(-longest // _WORD)
         # The text that starts at each byte, of which the masks keep the cell's own part.
-        texts = np.ndarray(len(self._bytes) - _LONGEST_CELL, f"S{_WORD * count}", self._bytes, 0, (1,))[
-            starts
-        ]
+        texts = np.ndarray(self._size, f"S{_WORD * count}", self._bytes, 0, (1,))[starts]
         for at, words in enumerate(texts.view("<u8").reshape(-1, count).T):
             words &= _MASKS.take(sizes - _WORD * at, mode="clip")
         return texts
@@ -77,10 +88,15 @@ class PlainBlock(Block):
         return cells.take(np.repeat(np.argsort(order)[runs], np.diff(np.append(starts, len(texts)))))
 
     def numbers(self, column: int) -> Floats:
-        if column not in self._numbers:
-            values = self._plain_numbers(column)
-            self._numbers[column] = super().numbers(column) if values is None else values
+        self.numeric.add(column)
+        self.prepare_numbers([column])
         return self._numbers[column].copy()
+
+    def prepare_numbers(self, columns: Iterable[int]) -> None:
+        for column in columns:
+            if column not in self._numbers:
+                values = self._plain_numbers(column)
+                self._numbers[column] = super().numbers(column) if values is None else values
 
     def _plain_numbers(self, column: int) -> Floats | None:
         if (texts := self._texts(column)) is None:
@@ -132,7 +148,8 @@ def cut(content: bytes, count: int, length: int, delimiter: str, decimal_comma: 
     """The whole lines, up to `count` of them, if each is plainly one row of `length` cells."""
     marks = np.frombuffer(content, np.uint8)
     is_newline = marks == _NEWLINE
-    is_edge = is_newline | (marks == ord(delimiter))
+    is_edge = marks == ord(delimiter)
+    is_edge |= is_newline
     if _QUOTE in content:
         is_edge &= ~np.logical_xor.accumulate(marks == _QUOTE)
     edges = np.flatnonzero(is_edge)
@@ -140,9 +157,12 @@ def cut(content: bytes, count: int, length: int, delimiter: str, decimal_comma: 
         return None
     edges = edges[: count * length]
     size = int(edges[-1]) + 1
-    content, marks = content[:size], marks[:size]
-    starts, ends = np.zeros((count, length), edges.dtype), edges.reshape(count, length)
-    np.add(edges[:-1], 1, out=starts.ravel()[1:])
+    marks = marks[:size]
+    # Stored a column at a time, as they are read.
+    ends = edges.reshape(count, length).astype(np.int32, order="F")
+    starts = np.empty_like(ends)
+    np.add(ends[:, :-1], 1, out=starts[:, 1:])
+    starts[:, 0] = np.append(0, ends[:-1, -1] + 1)
     if not is_newline[ends[:, -1]].all() or np.count_nonzero(is_newline[:size]) != count:
         return None
     if (ends[:, -1] - starts[:, 0]).max() > csv.field_size_limit():
@@ -156,6 +176,6 @@ def cut(content: bytes, count: int, length: int, delimiter: str, decimal_comma: 
         # Quotation marks may only enclose whole cells, which do not start with a space.
         is_quoted = (marks[starts] == _QUOTE) & (marks[ends - 1] == _QUOTE)
         starts, ends = starts + is_quoted, ends - is_quoted
-        if 2 * np.count_nonzero(is_quoted) != np.count_nonzero(marks == _QUOTE) or b'" ' in content:
+        if 2 * np.count_nonzero(is_quoted) != np.count_nonzero(marks == _QUOTE) or b'" ' in content[:size]:
             return None
-    return PlainBlock(content, starts, ends, delimiter, decimal_comma)
+    return PlainBlock(content, size, starts, ends, delimiter, decimal_comma)

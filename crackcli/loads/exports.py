@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 
 from crackcli.core.columns import Coded, Ints, distinct
+from crackcli.core.meanwhile import meanwhile
 from crackcli.core.problems import CrackcliError, Place, Problem, Unaccounted, listed, refusal, refuse_any
 from crackcli.formats.books import Book
 from crackcli.formats.cells import is_users_own
@@ -219,8 +220,9 @@ class _Reader:
     def read_file(self, path: Path) -> list[str]:
         """Returns the names of --sheet that applied."""
         content = read_bytes(path)
-        self.sha256[str(path)] = hashlib.sha256(content).hexdigest()
+        hashing = meanwhile(hashlib.sha256, content)
         book = open_export(path, content)
+        self.sha256[str(path)] = hashing().hexdigest()
         self.notices += book.notices
         self.sheet_names += filter(None, book.sheets)
         named = {

@@ -22,7 +22,8 @@ from crackcli.loads.geometry_tables import GeometryHeader, geometry_header, is_l
 from crackcli.loads.table_rows import RowCollector, TableBody
 from crackcli.schedule.sheets.names import force_like, split_unit
 
-_BLOCK_ROWS = 8192
+# A table's first block is read row by row, and may hold the whole of a short one, so it is smaller.
+_FIRST_BLOCK_ROWS, _BLOCK_ROWS = 8192, 32_768
 # A longer row with numbers in it is data of some kind, and not a title or footnote.
 _MOST_NOTE_CELLS = 2
 _MOST_TITLE_ROWS = 10
@@ -218,28 +219,26 @@ class Scanner:
         self.scan.bodies += bodies
         self.settings.column_map.used.update(h.map_entry for h in header.headings if h.map_entry)
         self.first_aside = len(self.scan.asides)
-        while self.read_block(header, bodies):
+        count = _FIRST_BLOCK_ROWS
+        while self.read_block(header, bodies, count):
             tell_rows_read(self.taken)
+            count = _BLOCK_ROWS
 
     def ends_table(self, row: Row) -> bool:
         return bool(is_title(row) or read_header(row, self.settings, False) or geometry_header(row))
 
-    def take_block(self, width: int) -> Block:
-        if (
-            self.grid.plain_block
-            and not self.returned
-            and (block := self.grid.plain_block(_BLOCK_ROWS, width))
-        ):
+    def take_block(self, count: int, width: int) -> Block:
+        if self.grid.plain_block and not self.returned and (block := self.grid.plain_block(count, width)):
             self.taken += len(block)
             return block
-        rows = self.take(_BLOCK_ROWS)
+        rows = self.take(count)
         if min(map(len, rows), default=width) < width:
             rows = [row + [""] * (width - len(row)) for row in rows]
         return Block(rows, self.grid.decimal_comma)
 
-    def read_block(self, header: ForceHeader, bodies: list[TableBody]) -> bool:
+    def read_block(self, header: ForceHeader, bodies: list[TableBody], count: int) -> bool:
         """Read the next block of a table's rows, and say whether the table may go on after it."""
-        block = self.take_block(len(header.headings))
+        block = self.take_block(count, len(header.headings))
         numbers = np.arange(self.taken - len(block), self.taken, dtype=np.int32) + 1
         is_data, goes_on = np.ones(len(block), dtype=bool), bool(block)
         for at in np.flatnonzero(np.isnan(block.numbers(header.forces[0].index))).tolist():

@@ -89,6 +89,7 @@ def cuts(monkeypatch):
         made.append(cut(*arguments))
         return made[-1]
 
+    monkeypatch.setattr(scan, "_FIRST_BLOCK_ROWS", 4)
     monkeypatch.setattr(scan, "_BLOCK_ROWS", 6)
     monkeypatch.setattr(csv_grid, "_CHUNK_CHARACTERS", 200)
     monkeypatch.setattr(plain_csv, "cut", counted)
@@ -142,4 +143,4 @@ def test_a_listener_is_told_how_far_reading_has_come(cuts):
         joined(beams(*(beam(50, station=at) for at in range(20))))
     finally:
         rows_read.listener.reset(listening)
-    assert told[-4:] == [9, 15, 21, 23]
+    assert told[-4:] == [7, 13, 19, 23]
