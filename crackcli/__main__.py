@@ -44,11 +44,25 @@ def _run() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and readers make many objects that live to the end, so looking for cycles often is wasted.
     gc.set_threshold(200_000)
+    # Threads that load or pack a file need Python only for moments, and should not wait long for them.
+    sys.setswitchinterval(0.0002)
     # Once it has freed so large a block, glibc reuses memory for arrays, and does not ask the system for each.
     bytes(30_000_000)
+    _open_schedule_ahead()
     from crackcli.cli import main
 
     main(when_loaded=lambda: signal.signal(signal.SIGINT, usual))
+
+
+def _open_schedule_ahead() -> None:
+    """A workbook takes about as long to load as the program does, so the two load side by side."""
+    match sys.argv[1:3]:
+        case ["check" | "explain" | "compare" | "suggest", file] if file.lower().endswith((".xlsx", ".xlsm")):
+            from pathlib import Path
+
+            from crackcli.formats.books import open_ahead
+
+            open_ahead(Path(file))
 
 
 if __name__ == "__main__":

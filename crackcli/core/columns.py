@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from itertools import count
 from typing import Any, Generic, TypeAlias, TypeVar, cast
 
 import numpy as np
@@ -27,8 +29,9 @@ class Coded(Generic[T]):
 
     @staticmethod
     def of(items: Iterable[H | None]) -> Coded[H]:
-        seen: dict[H | None, int] = {}
-        codes = np.array([seen.setdefault(item, len(seen)) for item in items], dtype=np.int32)
+        """The values are in the order in which they first appear."""
+        seen: dict[H | None, int] = defaultdict(count().__next__)
+        codes = np.fromiter(map(seen.__getitem__, items), np.int32)
         return Coded(codes, list(seen))
 
     @staticmethod

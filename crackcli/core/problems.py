@@ -131,6 +131,12 @@ def did_you_mean(name: str, known: Iterable[str], otherwise: str) -> str:
     return f"did you mean {near}?" if (near := nearest(name, known)) else otherwise
 
 
+def quoted(written: str) -> str:
+    """A user's text for a message: on one line, of bounded length, with control characters shown."""
+    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in " ".join(written.split())[:60])
+    return f"'{shown}{'…' if len(written) > 60 else ''}'"
+
+
 def listed(items: Iterable[object], most: int = 8) -> str:
     """The first few items, and how many more there are."""
     texts = [str(item) for item in items]

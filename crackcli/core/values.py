@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 from crackcli.core.columns import Bools, Floats
 from crackcli.core.fields import Field, Kind, squeeze
 from crackcli.core.numerals import read_numeral, tidy
-from crackcli.core.problems import BadValueError, nearest
+from crackcli.core.problems import BadValueError, nearest, quoted
 from crackcli.core.units import UNITS, Dimension, System, Unit, customary, is_bare_ton, parse_unit
 
 Number = TypeVar("Number", float, Floats)
@@ -54,12 +54,6 @@ class Measurement(NamedTuple):
 
     value: float
     unit: Unit
-
-
-def quoted(written: str) -> str:
-    """A user's text for a message: on one line, of bounded length, with control characters shown."""
-    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in " ".join(written.split())[:60])
-    return f"'{shown}{'…' if len(written) > 60 else ''}'"
 
 
 def refusal(name: str, written: str, advice: str) -> BadValueError:

@@ -46,9 +46,7 @@ class Block:
 
     def coded(self, column: int) -> Coded[Cell]:
         """The column, with its distinct cells in the order in which they first appear."""
-        cells = self.cells(column)
-        index = {cell: code for code, cell in enumerate(dict.fromkeys(cells))}
-        return Coded(np.fromiter(map(index.__getitem__, cells), np.int32, len(cells)), list(index))
+        return Coded.of(self.cells(column))
 
     def numbers(self, column: int) -> Floats:
         return plain_numbers(self.cells(column), self.decimal_comma)

@@ -5,28 +5,29 @@ from __future__ import annotations
 import io
 import re
 import zipfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import field
 from functools import partial
-from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
 from crackcli.core.problems import CrackcliError, Place, Problem, listed, nearest, refusal
 from crackcli.core.records import value_record
-from crackcli.formats import survey_ods, survey_xls, survey_xlsx
-from crackcli.formats.csv_grid import read_delimited
-from crackcli.formats.grid import Grid, Merge, Row, Survey
+from crackcli.formats import survey_xlsx
+from crackcli.formats.calamine_sheets import CalamineSheets, refusing_damage
+from crackcli.formats.grid import Grid, Survey
 from crackcli.formats.ooxml import package
 from crackcli.formats.size_limits import check_extent
 from crackcli.formats.text import decode, foreign_kind
 
 if TYPE_CHECKING:
-    from python_calamine import CalamineSheet, CalamineWorkbook
+    from python_calamine import CalamineWorkbook
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 _ZIP, _COMPOUND = b"PK", b"\xd0\xcf\x11\xe0"
+# A larger workbook takes so long to survey that the user should see its progress.
+_MOST_BYTES_AHEAD = 5_000_000
 
 
 @value_record
@@ -37,6 +38,7 @@ class Book:
     sheets: Mapping[str, Callable[[], Grid]]
     hidden_sheets: frozenset[str] = frozenset()
     notices: list[Problem] = field(default_factory=list)
+    load_meanwhile: Callable[[], None] | None = None
 
     def find(self, name: str) -> str | None:
         """The sheet with this name, whatever its letter case and spaces."""
@@ -55,11 +57,26 @@ class Book:
         return Problem("no-such-sheet", f"there is no sheet '{name}'; {hint}", Place(self.file))
 
 
+_opened_ahead: dict[Path, tuple[bytes, Book]] = {}
+
+
+def open_ahead(path: Path) -> None:
+    """Start loading a workbook that `open_book` will soon be asked for. Any fault is left for that to report."""
+    with suppress(OSError, ValueError, CrackcliError):
+        if path.is_file() and path.stat().st_size <= _MOST_BYTES_AHEAD:
+            book = open_book(path, content := path.read_bytes())
+            if book.load_meanwhile:
+                book.load_meanwhile()
+                _opened_ahead[path] = content, book
+
+
 def open_book(path: Path, content: bytes, decoded: tuple[str, list[Problem]] | None = None) -> Book:
     """Raises CrackcliError, here or when a sheet is read, for a file that cannot be read safely.
 
     `decoded` is what `decode` gave, if the caller has it already.
     """
+    if (ahead := _opened_ahead.pop(path, None)) and ahead[0] == content:
+        return ahead[1]
     file = str(path)
     if not content or content.isspace():
         raise refusal("empty-file", "the file is empty", file)
@@ -67,7 +84,7 @@ def open_book(path: Path, content: bytes, decoded: tuple[str, list[Problem]] | N
         if path.suffix.lower() in TEXT_SUFFIXES:
             suffix = ".xlsx" if content.startswith(_ZIP) else ".xls"
             raise _misnamed(path, f"a workbook; rename it to end in {suffix}")
-        with _reading(file):
+        with refusing_damage(file):
             return _open_zip(file, content) if content.startswith(_ZIP) else _open_compound(file, content)
     if what := foreign_kind(content):
         raise _misnamed(path, what)
@@ -77,6 +94,8 @@ def open_book(path: Path, content: bytes, decoded: tuple[str, list[Problem]] | N
         if b"\0" in content[:1000] and not content.startswith((b"\xff\xfe", b"\xfe\xff")):
             raise _misnamed(path, "not a workbook; save it again from a spreadsheet program")
         raise _misnamed(path, "plain text; rename it to end in .csv, or .yaml if that is what it holds")
+    from crackcli.formats.csv_grid import read_delimited
+
     text, notices = decoded or decode(content, file)
     return Book(file, {"": partial(read_delimited, file, text)}, notices=notices)
 
@@ -87,20 +106,6 @@ def _misnamed(path: Path, what: str) -> CrackcliError:
 
 def _encrypted(file: str) -> CrackcliError:
     return refusal("encrypted-file", "the workbook is encrypted; save a copy without its password", file)
-
-
-@contextmanager
-def _reading(file: str) -> Iterator[None]:
-    """Damage shows as any exception of zipfile, zlib, olefile or calamine, or as a Rust panic."""
-    try:
-        yield
-    except (CrackcliError, KeyboardInterrupt, SystemExit, GeneratorExit, ImportError):
-        raise
-    except package.PackageError as error:
-        raise refusal("damaged-file", f"the file cannot be read as a workbook: {error}", file) from error
-    except BaseException as error:
-        message = f"the workbook is damaged or truncated ({error}); get a fresh copy, or save it again"
-        raise refusal("damaged-file", message, file) from error
 
 
 def _load(content: bytes) -> CalamineWorkbook:
@@ -118,6 +123,8 @@ def _open_zip(file: str, content: bytes) -> Book:
     manifest = package.find_part(archive, "META-INF/manifest.xml")
     if manifest and b"encryption-data" in archive.read(manifest):
         raise _encrypted(file)
+    from crackcli.formats import survey_ods
+
     surveys = survey_ods.survey_workbook(file, archive)
     return _book(file, _load(content), surveys.__getitem__)
 
@@ -148,6 +155,8 @@ def _open_xlsx(file: str, content: bytes, archive: zipfile.ZipFile) -> Book:
 def _open_compound(file: str, content: bytes) -> Book:
     import olefile
 
+    from crackcli.formats import survey_xls
+
     if "EncryptedPackage".encode("utf-16-le") in content:
         raise _encrypted(file)
     with olefile.OleFileIO(io.BytesIO(content), raise_defects=olefile.DEFECT_INCORRECT) as storage:
@@ -165,40 +174,6 @@ def _open_compound(file: str, content: bytes) -> Book:
 
 
 def _book(file: str, workbook: CalamineWorkbook, survey_of: Callable[[str], Survey]) -> Book:
-    from python_calamine import SheetTypeEnum, SheetVisibleEnum
-
-    def read(name: str) -> Grid:
-        with _reading(file):
-            survey = survey_of(name)
-            check_extent(file, name, survey.rows, survey.columns, survey.filled)
-            sheet = workbook.get_sheet_by_name(name)
-            merges = survey.merges or [Merge(*start, *end) for start, end in sheet.merged_cell_ranges or ()]
-        return Grid(
-            file,
-            name,
-            _rows(file, sheet, survey),
-            survey.hidden_rows,
-            merges,
-            totals_rows=survey.totals_rows,
-            format_words=survey.format_words,
-        )
-
-    sheets = [sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    hidden = frozenset(sheet.name for sheet in sheets if sheet.visible != SheetVisibleEnum.Visible)
-    return Book(file, {sheet.name: partial(read, sheet.name) for sheet in sheets}, hidden)
-
-
-def _rows(file: str, sheet: CalamineSheet, survey: Survey) -> Iterator[Row]:
-    """The rows from A1, with the cells that calamine gives as blanks but are not."""
-    with _reading(file):
-        rows = cast("Iterator[Row]", sheet.iter_rows() if sheet.start else iter(()))
-        margin: Row = [""] * (sheet.start[1] if sheet.start else 0)
-        count = sheet.end[0] + 1 if sheet.end else 0
-        beyond: Iterator[Row] = ([] for _ in range(count, max(survey.unreadable, default=0) + 1))
-        for index, row in enumerate(chain(rows, beyond)):
-            cells = margin + row if margin else row
-            if index in survey.unreadable:
-                for column, unreadable in survey.unreadable[index].items():
-                    cells.extend([""] * (column + 1 - len(cells)))
-                    cells[column] = unreadable
-            yield cells
+    sheets = CalamineSheets(file, workbook, survey_of)
+    readers = {name: partial(sheets.read, name) for name in sheets.names}
+    return Book(file, readers, sheets.hidden, load_meanwhile=sheets.load_meanwhile)

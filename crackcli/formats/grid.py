@@ -5,14 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from crackcli.core.numerals import read_numeral
 from crackcli.core.patterns import lazy_pattern
 from crackcli.core.problems import Place
 from crackcli.core.records import value_record
-from crackcli.formats.blocks import Block
 from crackcli.formats.cells import PLAIN_NUMBER, Cell, Unreadable, cell_text
+
+if TYPE_CHECKING:
+    from crackcli.formats.blocks import Block
 
 Row: TypeAlias = list[Cell]
 
@@ -137,9 +139,9 @@ def is_blank(cell: Cell) -> bool:
 
 def is_numeric(cell: Cell) -> bool:
     """Whether the cell is a number, or text that starts as one."""
-    if isinstance(cell, str):
-        return _STARTS_AS_NUMBER.match(cell) is not None
-    return type(cell) in (float, int)
+    if type(cell) is float or type(cell) is int:
+        return True
+    return isinstance(cell, str) and _STARTS_AS_NUMBER.match(cell) is not None
 
 
 def without_doubtful_points(cells: Sequence[Cell]) -> Sequence[Cell]:

@@ -14,11 +14,15 @@ from functools import lru_cache
 from crackcli.core.problems import column_letters, column_number
 from crackcli.formats.grid import NO_STORED_VALUE, Survey, error_cell, words_in_format
 from crackcli.formats.ooxml.package import PackageError, parse_part, refuse_entities, relationships
+from crackcli.formats.ooxml.packing import unpacking
 
 _BLOCK_BYTES = 1 << 16
 _PREFIX = re.compile(rb"<([\w.-]+:)worksheet\b")
 _ROW_OR_CELL = re.compile(rb"<row\b([^>]*)>|<c\b([^>]*?)(?:/>|>(.*?)</c\s*>)", re.DOTALL)
 _NUMBERED_ROW = re.compile(rb'<row r="(\d+)"')
+# The same, but quicker to search for, as it starts at a rare letter.
+_ROW_NUMBER = re.compile(rb'w r="(?<=<row r=")(\d+)"')
+_FIRST_ROW_END = re.compile(rb"(?<=</row>)")
 _REFERENCE = re.compile(rb"""\br\s*=\s*["']\$?([A-Za-z]*)\$?(\d+)""")
 _TYPE = re.compile(rb"""\bt\s*=\s*["'](\w+)""")
 _HIDDEN = re.compile(rb"""hidden\s*=\s*["'](?:1|true)""")
@@ -50,8 +54,10 @@ def survey_sheet(
             if at := _REFERENCE.search(attributes):
                 key = column_number(at[1]) - 1, worded[style]
                 walker.survey.format_words.setdefault(key, []).append(int(at[2]) - 1)
-        if not walker.skim(block):
-            walker.walk(block)
+        # The first row shows which columns are in use, so that the rest of its block may need no walk.
+        for rows in (block,) if walker.survey.columns else _FIRST_ROW_END.split(block, 1):
+            if not walker.skim(rows):
+                walker.walk(rows)
     # Libraries that cannot calculate store 0 for every formula, and ask Excel to recalculate.
     if recalculates_on_load and not walker.has_calculated_formula:
         for row, column in walker.zero_formulas:
@@ -69,7 +75,7 @@ def survey_sheet(
 
 def _blocks(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
     """The part in blocks of whole rows, without any namespace prefix."""
-    with archive.open(part) as stream:
+    with unpacking(archive, part) as stream:
         pending = [stream.read(_BLOCK_BYTES)]
         if b"\0" in pending[0][:4]:
             raise PackageError(f"its part {part} is not in UTF-8")
@@ -95,7 +101,7 @@ def _unusual_cell(columns: int, row_digits: int) -> re.Pattern[bytes]:
     if first:
         earlier = f"[A-{chr(ord(first) - 1)}]?" if first > "A" else ""
         letters = f"(?:{earlier}[A-Z]|{first}{letters})"
-    return re.compile(rf'<c(?! r="{letters}\d{{1,{row_digits}}}")\b(?![^>]*/>)'.encode())
+    return re.compile(rf'<c(?! r="{letters}\d{{1,{row_digits}}}+")\b(?![^>]*/>)'.encode())
 
 
 def _holds(block: bytes, *texts: bytes) -> bool:
@@ -112,7 +118,7 @@ class _Walker:
 
     def skim(self, block: bytes) -> bool:
         """Take in a block that holds nothing unusual; False if it must be walked."""
-        rows = _NUMBERED_ROW.findall(block)
+        rows = _ROW_NUMBER.findall(block)
         if not rows or _holds(block, b'"e"', b"'e'", b"hidden"):
             return False
         last = max(map(int, rows))

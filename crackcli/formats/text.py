@@ -5,8 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 
-from crackcli.core.problems import Place, Problem, refusal
-from crackcli.core.values import quoted
+from crackcli.core.problems import Place, Problem, quoted, refusal
 
 # UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
 _MARKS = (

@@ -10,8 +10,7 @@ from typing import Any
 
 import yaml
 
-from crackcli.core.problems import CrackcliError, refusal
-from crackcli.core.values import quoted
+from crackcli.core.problems import CrackcliError, quoted, refusal
 from crackcli.formats.cells import Unreadable
 from crackcli.formats.tree import DEEPEST, CutShort, Node, Value, given_twice, too_deep
 

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 
 from crackcli.core.patterns import lazy_pattern
-from crackcli.core.problems import Problem
+from crackcli.core.problems import Problem, quoted
 from crackcli.core.units import fold_width
-from crackcli.core.values import quoted
 from crackcli.formats.grid import Note
 from crackcli.loads.column_meanings import Layout, is_total, sign_word, written_unit
 from crackcli.loads.export_settings import FOR_FORCES

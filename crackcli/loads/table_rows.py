@@ -12,8 +12,7 @@ import numpy as np
 
 from crackcli.core.columns import Coded, Floats, Ints
 from crackcli.core.numerals import read_numeral
-from crackcli.core.problems import BadValueError, Place, Problem
-from crackcli.core.values import quoted
+from crackcli.core.problems import BadValueError, Place, Problem, quoted
 from crackcli.formats.blocks import Block, plain_number, plain_numbers
 from crackcli.formats.cells import Cell, Unreadable, cell_text
 from crackcli.formats.grid import Grid, is_blank, text_of, without_doubtful_points

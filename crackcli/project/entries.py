@@ -10,9 +10,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from crackcli.core.fields import OPTION_PREFIX, squeeze
-from crackcli.core.problems import CrackcliError, Place, Problem, did_you_mean, refuse_any
+from crackcli.core.problems import CrackcliError, Place, Problem, did_you_mean, quoted, refuse_any
 from crackcli.core.records import record
-from crackcli.core.values import quoted
 from crackcli.formats.cells import Unreadable, cell_text, is_users_own
 from crackcli.formats.tree import CutShort, Node
 from crackcli.project.export_flags import ExportFlags

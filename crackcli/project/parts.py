@@ -8,10 +8,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from crackcli.core.problems import BadValueError, CrackcliError, Place, Problem
+from crackcli.core.problems import BadValueError, CrackcliError, Place, Problem, quoted
 from crackcli.core.records import record
 from crackcli.core.units import System
-from crackcli.core.values import parse_system, quoted
+from crackcli.core.values import parse_system
 from crackcli.formats.text import decode
 from crackcli.formats.tree import Node, from_python
 from crackcli.formats.writing import same_file

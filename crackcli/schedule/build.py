@@ -9,9 +9,8 @@ import numpy as np
 
 from crackcli.core.columns import Ints
 from crackcli.core.fields import PARTS
-from crackcli.core.problems import Place, Problem
+from crackcli.core.problems import Place, Problem, quoted
 from crackcli.core.units import System
-from crackcli.core.values import quoted
 from crackcli.formats.cells import DATES, cell_text
 from crackcli.schedule.bar_columns import drop_replaced_layers, join_parts
 from crackcli.schedule.blanks import judge_blank_forces

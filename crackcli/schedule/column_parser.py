@@ -8,7 +8,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from crackcli.core.columns import Floats, Ints
+from crackcli.core.columns import Coded, Floats, Ints
 from crackcli.core.fields import FIELDS, PARTS, Field, Kind
 from crackcli.core.numerals import read_numeral
 from crackcli.core.problems import BadValueError
@@ -74,15 +74,14 @@ class ColumnParser:
     decimal_comma: bool = False
 
     def parse(self, cells: Sequence[Cell]) -> Parsed:
-        kinds = set(map(type, cells))
         numeric = holds_numbers(self.name)
-        if numeric and kinds == {float}:
+        if numeric and set(map(type, cells)) == {float}:
             return self._numbers(np.arange(len(cells)), cells, np.array(cells, dtype=float))
-        if bool in kinds:  # True equals 1, and must not share its entry
-            cells = [cell_text(cell) if isinstance(cell, bool) else cell for cell in cells]
-        distinct = list(dict.fromkeys(cells))
-        index = dict(zip(distinct, range(len(distinct)), strict=True))
-        codes = np.fromiter(map(index.__getitem__, cells), dtype=np.int32, count=len(cells))
+        column = Coded.of(cells)
+        # True equals 1, and must not share its entry.
+        if not {0, 1}.isdisjoint(column.values) and bool in set(map(type, cells)):
+            column = Coded.of(cell_text(cell) if isinstance(cell, bool) else cell for cell in cells)
+        codes, distinct = column.codes, column.values
         return (
             self._numbers(codes, distinct, self._bare_numbers(distinct))
             if numeric

@@ -7,9 +7,8 @@ from dataclasses import replace
 from itertools import product
 
 from crackcli.core.fields import OPTION_PREFIX
-from crackcli.core.problems import Place, Problem, Unaccounted
+from crackcli.core.problems import Place, Problem, Unaccounted, quoted
 from crackcli.core.units import System, customary
-from crackcli.core.values import quoted
 from crackcli.formats.cells import Unreadable, cell_text
 from crackcli.methods import all_methods
 from crackcli.schedule.column_parser import ColumnParser

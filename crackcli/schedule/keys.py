@@ -5,8 +5,7 @@ from __future__ import annotations
 from functools import lru_cache
 
 from crackcli.core.fields import OPTION_PREFIX, find_field
-from crackcli.core.problems import did_you_mean
-from crackcli.core.values import quoted
+from crackcli.core.problems import did_you_mean, quoted
 from crackcli.schedule.symbols import field_of_symbol
 
 _NOT_A_FIELD = "a method's own setting goes under options, and a key of your own starts with x-"

@@ -11,10 +11,10 @@ from typing import NamedTuple, TypeVar
 
 from crackcli.core.fields import FIELDS, Field, choice, flag, number, squeeze
 from crackcli.core.patterns import lazy_pattern
-from crackcli.core.problems import BadValueError, CrackcliError, Place, Problem, did_you_mean
+from crackcli.core.problems import BadValueError, CrackcliError, Place, Problem, did_you_mean, quoted
 from crackcli.core.records import value_record
 from crackcli.core.units import System
-from crackcli.core.values import parse_choice, parse_flag, parse_number, quoted
+from crackcli.core.values import parse_choice, parse_flag, parse_number
 
 # The values of ψ0, ψ1 and ψ2 that EN 1990 recommends, in Tables A1.1 and A2.1.
 CATEGORIES = {

@@ -9,8 +9,8 @@ import numpy as np
 
 from crackcli.core.columns import Coded, Ints
 from crackcli.core.fields import FIELD_GROUPS
-from crackcli.core.problems import Problem, Unaccounted, did_you_mean
-from crackcli.core.values import is_placeholder, quoted
+from crackcli.core.problems import Problem, Unaccounted, did_you_mean, quoted
+from crackcli.core.values import is_placeholder
 from crackcli.core.verdicts import Status
 from crackcli.formats.cells import cell_text
 from crackcli.schedule.column_parser import ColumnParser, Mark

@@ -15,10 +15,11 @@ from crackcli.core.problems import (
     Place,
     Problem,
     Unaccounted,
+    quoted,
     refusal,
     refuse_any,
 )
-from crackcli.core.values import parse_system, quoted
+from crackcli.core.values import parse_system
 from crackcli.formats.cells import Cell, Unreadable, is_users_own
 from crackcli.formats.size_limits import check_count
 from crackcli.formats.tree import CutShort, Node, Value, given_twice

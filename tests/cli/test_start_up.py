@@ -18,3 +18,8 @@ def test_a_plain_check_leaves_heavy_modules_alone():
     assert "yaml" in ours
     # NumPy 1 imports numpy.ma whether or not it is used.
     assert not ours & (UNNEEDED | {"numpy.ma"}) - imported("-c", "import numpy")
+
+
+def test_a_workbook_can_start_loading_before_numpy_does():
+    script = "import sys, crackcli.formats.books; sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=False).returncode == 0

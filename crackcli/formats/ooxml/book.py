@@ -7,15 +7,14 @@ import posixpath
 import re
 import shutil
 import zipfile
-import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from itertools import chain, count
 from typing import IO, BinaryIO
 
 from lxml import etree
 
+from crackcli.core.meanwhile import meanwhile
 from crackcli.formats.ooxml.markup import MAIN, Element, add, child, serialised, tag
 from crackcli.formats.ooxml.package import (
     PackageError,
@@ -26,6 +25,7 @@ from crackcli.formats.ooxml.package import (
     sheet_parts,
     workbook_part,
 )
+from crackcli.formats.ooxml.packing import QUICKEST, UNPACKING_ERRORS, packing, unpacking
 from crackcli.formats.ooxml.styles import BLANK_STYLES, StyleSheet
 from crackcli.formats.ooxml.worksheet import BLANK_SHEET, Worksheet
 
@@ -55,18 +55,19 @@ def noticing_damage() -> Iterator[None]:
     """A part that the reader had no need of may prove unreadable at any step. Raises PackageError."""
     try:
         yield
-    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError) as error:
+    except UNPACKING_ERRORS as error:
         raise PackageError("its zip archive is damaged") from error
 
 
 def _write_meanwhile(target: IO[bytes], pieces: Iterator[bytes]) -> None:
     """Pack each piece on another core while the next is made."""
-    with ThreadPoolExecutor(1) as packer:
-        piece = next(pieces, None)
-        while piece is not None:
-            writing = packer.submit(target.write, piece)
+    piece = next(pieces, None)
+    while piece is not None:
+        written = meanwhile(target.write, piece)
+        try:
             piece = next(pieces, None)
-            writing.result()
+        finally:
+            written()
 
 
 class Book:
@@ -120,7 +121,7 @@ class Book:
             part = self._existing(name)
             # In pieces, as reading it whole would for a moment take twice the memory.
             content = io.BytesIO()
-            with self.archive.open(part) as source:
+            with unpacking(self.archive, part) as source:
                 shutil.copyfileobj(source, content, 1 << 18)
             self.sheets[name] = Worksheet(name, part, content.getvalue(), self.styles)
         return self.sheets[name]
@@ -168,7 +169,7 @@ class Book:
         listing = find_part(self.archive, relationships_part(self._part)) or _TYPES_PART
         late = dict.fromkeys([*self.related(self._part, "calcChain"), listing, *self._changed])
         early = [name for name in dict.fromkeys([*self.archive.namelist(), *sheets]) if name not in late]
-        with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as output:
+        with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=QUICKEST) as output:
             for name in early:
                 self._write(output, name, sheets.get(name))
             if self._has_emptied_sheet or any(sheet.rows.lost_formulas for sheet in sheets.values()):
@@ -180,7 +181,7 @@ class Book:
     def _write(self, output: zipfile.ZipFile, name: str, sheet: Worksheet | None) -> None:
         if name in self._dropped or name.endswith("/"):
             return
-        with output.open(name, "w", force_zip64=bool(sheet and sheet.is_huge)) as target:
+        with packing(output, name, bool(sheet and sheet.is_huge)) as target:
             if sheet:
                 _write_meanwhile(target, sheet.markup())
             elif name in self._changed:

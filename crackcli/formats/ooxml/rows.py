@@ -22,14 +22,12 @@ _OTHER_ENCODING = re.compile(rb"<\?xml[^>]*encoding=.(?!utf-8)", re.IGNORECASE)
 # One at a time, each is many times quicker to search for than all together.
 # A search that starts at a rare letter and looks back is quicker too, since `<` is everywhere.
 _IRREGULAR = (
-    rb'<c(?! r="[A-Z])\b',
-    rb'w(?<=<row)(?! r="\d)',
-    rb"w(?<=</row)[^>]",
-    rb"!(?<=<!)",
-    rb"\?(?<=<\?)",
-    rb"extLst>",
+    (b"<", rb'c(?! r="[A-Z])\b'),
+    (b"w", rb'(?:(?<=<row)(?! r="\d)|(?<=</row)[^>])'),
+    (b"!", rb"(?<=<!)"),
+    (b"?", rb"(?<=<\?)"),
+    (b"x", rb"(?<=ex)tLst>"),
 )
-_ANY_FORMULA = re.compile(rb"f(?<=<f)")
 _RANGED_FORMULA = re.compile(rb'(<f [^>]*\bref="(\w+:\w+)"[^>]*)')
 _SPANS = re.compile(rb' spans="[^"]*"')
 _ROW_AND_SPANS = re.compile(rb'<row r="(\d+)"(?:[^>]*?(%b))?' % _SPANS.pattern)
@@ -55,7 +53,7 @@ class Rows:
         self._done, self._seek, self._last_row = self._start, self._start, 0
         self.skeleton = _parsed(content[: self._start] + content[self._end :])
         self.lost_formulas: list[str] = []
-        self._has_formulas = bool(_ANY_FORMULA.search(content, *bounds))
+        self._has_formulas = _has(content, b"f", rb"(?<=<f)", *bounds)
 
     def formula_columns(self, area: Area) -> set[int]:
         """The columns that have a formula in this area, whether or not it has a stored value."""
@@ -187,12 +185,18 @@ def _with_height(attributes: bytes, fixed: float | None, fitted: float | None) -
     return others + b' ht="%g"' % max(fitted, float(old[1]) if old else 0) if fitted else others
 
 
+def _has(content: bytes, letter: bytes, pattern: bytes, start: int, end: int) -> bool:
+    """Whether the letter comes with this pattern after it. A letter alone is found ten times as quickly."""
+    is_there = content.find(letter, start, end) >= 0
+    return is_there and bool(re.compile(re.escape(letter) + pattern).search(content, start, end))
+
+
 def _bounds(content: bytes) -> tuple[int, int] | None:
     """Where the rows start and end, if they are marked up as the usual programs do it."""
     start, end = content.find(b"<sheetData>") + len(b"<sheetData>"), content.rfind(b"</sheetData>")
     if not len(b"<sheetData>") <= start <= end or _OTHER_ENCODING.search(content, 0, 200):
         return None
-    is_irregular = any(re.compile(pattern).search(content, start, end) for pattern in _IRREGULAR)
+    is_irregular = any(_has(content, *sought, start, end) for sought in _IRREGULAR)
     return (start, end) if _PLAIN_ROOT.search(content, 0, start) and not is_irregular else None
 
 

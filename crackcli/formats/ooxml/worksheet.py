@@ -102,7 +102,7 @@ class Worksheet:
                 is_plain = not (waiting and waiting[-1] <= rows[-1])
                 is_plain &= self.heights.keys().isdisjoint(rows) and self.fitted.keys().isdisjoint(rows)
                 if is_plain and (starts := self.rows.left_open(names, columns[0])):
-                    made += _interleaved([starts, *chain(*pieces), [b"</row>"] * len(rows)])
+                    made += map(b"".join, zip(starts, *chain(*pieces), [b"</row>"] * len(rows), strict=True))
                 else:
                     cells = (map(b"".join, zip(*own, strict=True)) for own in pieces)
                     for row, of_row in zip(rows, zip(*cells, strict=True), strict=True):
@@ -128,11 +128,3 @@ class Worksheet:
             dimension = child(self.root, "dimension")
             old = Area.parse(dimension.get("ref") or "A1")
             dimension.set("ref", str(Area(1, 1, max(old.bottom, bottom), max(old.right, right))))
-
-
-def _interleaved(lists: Sequence[Sequence[bytes]]) -> list[bytes]:
-    """The first of each list, then the second of each, and so on."""
-    mixed = [b""] * (len(lists) * len(lists[0]))
-    for at, items in enumerate(lists):
-        mixed[at :: len(lists)] = items
-    return mixed

@@ -22,8 +22,10 @@ from crackcli.schedule.sheets.wording import as_unit
 from crackcli.schedule.vocabulary import any_of
 
 _TOTAL = lazy_pattern(
+    # The first line only saves time: one word that ends in a digit is an id.
+    r"(?![^ :：]*+(?<=\d)\Z)(?:"
     rf"(?:(?:sub|grand)[ -]?)?(?:{any_of('totals')})(?:[ :：].*)?|.* (?:sub-?)?total:?"
-    r"|(?:max(?:imum)?|min(?:imum)?|average|mean|count)[.:]?",
+    r"|(?:max(?:imum)?|min(?:imum)?|average|mean|count)[.:]?)",
     re.IGNORECASE,
 )
 _MARK = lazy_pattern(r"(?=.*\d)[^\s:]{1,20}")

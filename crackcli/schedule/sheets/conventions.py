@@ -13,10 +13,10 @@ from functools import cached_property
 
 from crackcli.core.fields import FIELDS, FORCES, SIGNS
 from crackcli.core.numerals import read_numeral, tidy
-from crackcli.core.problems import Place, Problem
+from crackcli.core.problems import Place, Problem, quoted
 from crackcli.core.records import value_record
 from crackcli.core.units import Dimension, System, customary, is_bare_ton, parse_unit
-from crackcli.core.values import WHICH_TON, plausible, quoted
+from crackcli.core.values import WHICH_TON, plausible
 from crackcli.formats.cells import Cell
 from crackcli.formats.grid import Note, numbers_in
 from crackcli.formats.headings import after_first_word

@@ -138,7 +138,8 @@ def field_of(name: str) -> str | None:
         return called
     # Chinese runs on into a symbol, as in 弯矩M or 截面b×h.
     words = re.findall(
-        r"(?i)[\u4e00-\u9fff]+|\bb ?[x×*] ?h\b|(?<=[\u4e00-\u9fff])b[x×*]h|(?:[^\W\u4e00-\u9fff]|')+", name
+        r"[\u4e00-\u9fff]+|\b(?i:b ?[x×*] ?h)\b|(?<=[\u4e00-\u9fff])(?i:b[x×*]h)|(?:[^\W\u4e00-\u9fff]|')+",
+        name,
     )
     fields = {field.name if (field := find_field(word)) else field_called(word) for word in words}
     return fields.pop() if len(fields) == 1 else None

@@ -144,6 +144,10 @@ def check_files(
     files: Sequence[Path], loader: Loader, output: Path | None, write: bool, run: Run, progress: Progress
 ) -> None:
     """Check each schedule of these files. With `write`, save its workbook to `output`, or else beside it."""
+    if write:
+        # Now, as a workbook that was opened ahead may still be loading.
+        import crackcli.workbook.checked  # noqa: F401
+
     parts: list[Part] = []
     for path in files:
         with noting_refusal(run):

@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from crackcli.core.problems import Place, Problem, Unaccounted
-from crackcli.core.values import quoted
+from crackcli.core.problems import Place, Problem, Unaccounted, quoted
 from crackcli.schedule.bar_columns import LAYER_OF
 from crackcli.schedule.document import Document
 from crackcli.schedule.shorthand import BAR_FIELDS
