@@ -14,13 +14,15 @@ from crackcli.core.verdicts import Status
 from crackcli.schedule.document import ColumnUse, Document, Table
 from crackcli.schedule.model import InputFinding
 from crackcli.schedule.own_columns import is_carried_warning
-from crackcli.schedule.positions import written_columns
+from crackcli.schedule.positions import PositionTable, written_columns
 
 
 def column_uses(document: Document, system: System) -> Iterator[ColumnUse]:
     """Each table's columns from left to right, read or not."""
     for table in (table for table in (*document.tables, *document.section_tables) if table.header_row):
         columns = [*written_columns(table), *((None, column) for column in table.extras)]
+        blocks = table.blocks if isinstance(table, PositionTable) else ()
+        positions = {column.index: one.name for one in blocks for column in one.table.columns.values()}
         for name, column in sorted(columns, key=lambda pair: pair[1].index or 0):
             place = Place(table.file, table.sheet, table.header_row, column.index)
             if name is None:
@@ -29,7 +31,8 @@ def column_uses(document: Document, system: System) -> Iterator[ColumnUse]:
             usual = customary(FIELDS[name].dimension, system) if name in FIELDS else None
             unit = parse_unit(column.unit) if column.unit else usual
             sign = column.sign or (SIGNS[name][0] if name in SIGNS else None)
-            yield ColumnUse(place, column.header, name, (unit.name if unit else column.unit) or None, sign)
+            shown = (unit.name if unit else column.unit) or None
+            yield ColumnUse(place, column.header, name, shown, sign, positions.get(column.index) or None)
 
 
 def reader_warnings(document: Document) -> dict[InputFinding, Bools]:

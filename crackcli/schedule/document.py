@@ -124,6 +124,7 @@ class ColumnUse(NamedTuple):
 
     `place` is its header's cell. `field` is None if the column was not read. `unit` is the one that its
     bare numbers were read in, and `sign` says what a positive force is, as "tension" or "hogging".
+    `position` is where the column applies, if not at every position.
     """
 
     place: Place
@@ -131,6 +132,11 @@ class ColumnUse(NamedTuple):
     field: str | None
     unit: str | None = None
     sign: str | None = None
+    position: str | None = None
+
+    @property
+    def read_as(self) -> str:
+        return " @ ".join(filter(None, (self.field, self.position))) or "not read"
 
 
 @value_record

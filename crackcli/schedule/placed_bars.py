@@ -70,8 +70,8 @@ def _marked_targets(said: tuple[str, ...], name: str, layer: Layer) -> tuple[str
         return ()
     if said == _BOTH and name in (*_BOTH, "bars"):
         raise BadValueError(
-            "counted bars at each face may be at the top and bottom or at the sides: "
-            "leave out the mark, and write them as each_face or as side"
+            "counted bars at two faces have fields of their own: "
+            "leave out the mark, and write them as each_face for the top and bottom, or as side"
         )
     raise BadValueError(
         f"its mark is that of {' and '.join(said)}: write the bars there, or leave out the mark if {name} is right"

@@ -131,17 +131,19 @@ def _vocabulary(of_load: bool) -> tuple[re.Pattern[str], dict[str, Tags]]:
 
 
 @lru_cache(maxsize=4096)
-def split_header(text: str, of_load: bool = False, with_labels: bool = False, keep: str = "") -> Split:
+def split_header(
+    text: str, of_load: bool = False, with_labels: bool = False, keep: tuple[str, ...] = ()
+) -> Split:
     """Take the words of position out of a header. `with_labels` reads the B of `Support B` as one of them.
 
-    The word `keep` stays in the rest.
+    The words in `keep` stay in the rest.
     """
     pattern, tags_of = _vocabulary(of_load)
     text, tags, at = fold_width(text), set[str](), 0
     place, action, rest = [], [], []
     for found in pattern.finditer(text):
         own, word, end = tags_of.get(squeeze(found["word"])), found["word"], found.end()
-        if own is None or found.start() < at or word.casefold() == keep:
+        if own is None or found.start() < at or word.casefold() in keep:
             continue
         if with_labels and own in ({SUPPORT}, {SPAN}) and (label := _LABEL.match(text, end)):
             own, word, end = own - {SPAN} | {min(own) + label[1]}, word + label[0], label.end()

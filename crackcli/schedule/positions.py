@@ -18,12 +18,18 @@ SUPPORT_MOMENTS = ("hogging", "sagging")
 class Block(NamedTuple):
     """The columns under one position, or under none, with an entry for each row of the sheet.
 
-    `place` is the position's name. With `is_extra`, its bars add to those of the other blocks.
+    `place` is the position's name. With `is_extra`, its bars add to those of the other blocks. `action` is
+    the part of the load that it gives, if it gives one.
     """
 
     place: str
     table: Table
     is_extra: bool = False
+    action: str = ""
+
+    @property
+    def name(self) -> str:
+        return ", ".join(filter(None, (self.place, self.action, "extra" * self.is_extra)))
 
 
 class Spot(NamedTuple):

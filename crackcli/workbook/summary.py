@@ -92,7 +92,7 @@ def write_summary(sheet: Worksheet, results: Results, reviews: Reviews, scope: s
     members = member_verdicts(results)
     names = (results.schedule.column(name).take(members.peak[:WORST_MEMBERS]) for name in ("id", "case"))
     uses = results.schedule.column_uses
-    below = [[use.header for use in uses], [use.field or "" for use in uses]]
+    below = [[use.header for use in uses], [use.read_as for use in uses]]
     widths = [
         max(14, looks.width_for("", filter(None, [*each.tolist(), *more]), 30))
         for each, more in zip(names, below, strict=True)
@@ -137,9 +137,9 @@ def _column_uses(page: _Page, uses: Sequence[ColumnUse]) -> None:
             text="Positive is",
             style=left,
         )
-        for place, header, field, unit, sign in of_sheet:
-            texts = (header, field or "not read", place.cell, unit)
-            page.line(*((text, looks.PROSE) for text in texts), text=sign or "")
+        for use in of_sheet:
+            texts = (use.header, use.read_as, use.place.cell, use.unit)
+            page.line(*((text, looks.PROSE) for text in texts), text=use.sign or "")
             page.sheet.heights[page.row] = max(
                 map(looks.height_for, (text or "" for text in texts), page.widths)
             )

@@ -12,7 +12,7 @@ from typing import IO
 try:
     from isal import isal_zlib as _codec
 except ImportError:
-    import zlib as _codec  # type: ignore[no-redef]
+    import zlib as _codec
 
 UNPACKING_ERRORS: tuple[type[Exception], ...] = (
     zipfile.BadZipFile,

@@ -16,6 +16,7 @@ class Position(NamedTuple):
     """Where a column applies. `place` and `action` are the header's words for that, and `rest` its others.
 
     `has_own_face` marks bars that are named by a wall's face alone. `is_explicit` marks one written with an @.
+    `is_guess` marks a mapped header whose word of position may be part of its name, as in `End shear`.
     """
 
     tags: Tags
@@ -24,6 +25,7 @@ class Position(NamedTuple):
     rest: str
     has_own_face: bool = False
     is_explicit: bool = False
+    is_guess: bool = False
 
 
 @value_record

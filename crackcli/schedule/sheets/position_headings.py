@@ -25,6 +25,7 @@ _SIZES = frozenset({"width", "height", "size", "diameter"})
 _ALONG_SPAN = frozenset({words.SUPPORT, words.SPAN})
 _BRACKETS = re.compile(r"[(\[（][^)\]）]*[)\]）]")
 _ROWS_OF_GROUPS = 2
+_LINKS = "links"
 
 
 def with_positions(
@@ -57,7 +58,8 @@ def with_positions(
                 stack.insert(0, group)
     named = {tag for stack in stacks for text in stack for tag in split_header(text).tags}
     is_round = any(h.field == "diameter" and not h.group for h in headings)
-    reader = _Reader(read, is_round, is_along_span=named >= _ALONG_SPAN)
+    is_german = any(re.search(r"(?i)rechts|\b(?:feld|mitte\b|stütz|auflager)", text) for text in cells)
+    reader = _Reader(read, is_round, named >= _ALONG_SPAN, is_german)
     placed = [reader.place(heading, stacks[heading.index], with_labels=True) for heading in headings]
     # `Top support 2` is a second layer, unless a load shows that there is a support 2.
     loaded = [h.position.tags for h in placed if h.position and h.field in LOADS]
@@ -156,11 +158,13 @@ class _Reader(NamedTuple):
     """Reads one column. `is_round` says that the table has circles, whose `Bars` lie at no face.
 
     `is_along_span` says that it names both a support and a span, where loads with no other name are moments.
+    Unless it `is_german`, `links` means left only beside a load, and is else the word for stirrups.
     """
 
     read: Callable[[str], FieldHeading]
     is_round: bool
     is_along_span: bool
+    is_german: bool
 
     def place(self, heading: FieldHeading, stack: Sequence[str], with_labels: bool) -> FieldHeading:
         """The heading with its position, if the texts over it, from the top down, give it one."""
@@ -176,7 +180,8 @@ class _Reader(NamedTuple):
             meant = heading if heading.map_entry else self.read(rest)
             position = Position(found.tags, found.place, found.action, rest, is_explicit=True)
             return replace(meant, index=heading.index, text=heading.text, position=position)
-        for of_load, keep in ((True, ""), (False, ""), (False, "links"), (False, EXTRA)):
+        kept = ((), (_LINKS,), (EXTRA,)) if self.is_german else ((_LINKS,), (_LINKS, EXTRA))
+        for of_load, keep in ((True, ()), *product([False], kept)):
             splits = [split_header(text, of_load, with_labels, keep) for text in stack]
             for chosen in product((True, False), repeat=len(stack) - 1):
                 used = list(compress(splits, (*chosen, True)))
@@ -221,12 +226,13 @@ class _Reader(NamedTuple):
         action = " ".join(one.action for one in used if one.action)
         if heading.map_entry and not any(map(_BRACKETS.search, others)):
             others = [*others, *_BRACKETS.findall(heading.group)]
+        is_guess = bool(heading.map_entry and used[-1].place) and self._field(used[-1].rest) != heading.field
         return replace(
             meant,
             index=heading.index,
             text=" ".join(stack) if len(stack) > 1 and not heading.map_entry else heading.text,
             group=" ".join(filter(None, others)),
-            position=Position(tags, place, action, rest, has_own_face),
+            position=Position(tags, place, action, rest, has_own_face, is_guess=is_guess),
         )
 
     def _field(self, text: str) -> str | None:

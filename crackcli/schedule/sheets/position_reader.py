@@ -12,7 +12,7 @@ from crackcli.core.units import System
 from crackcli.formats.grid import Note
 from crackcli.schedule.document import Document, Table
 from crackcli.schedule.identity import AT
-from crackcli.schedule.position_words import ACTIONS, EXTRA, FACES, OUTSIDE, Tags
+from crackcli.schedule.position_words import ACTIONS, EXTRA, FACES, OUTSIDE, SPAN, SUPPORT, Tags
 from crackcli.schedule.positions import Block, PositionTable, Spot
 from crackcli.schedule.sheets.body import Body
 from crackcli.schedule.sheets.column_map import map_flag
@@ -100,12 +100,12 @@ class PositionReader(TableReader):
             for column in (*block.columns.values(), *block.extras):
                 column.header = texts.get(column.index or 0, column.header)
         blocks = {
-            tags: Block(self._name(tags)[0], block, EXTRA in tags)
+            tags: Block(self._name(tags)[0], block, EXTRA in tags, self._name(tags)[1])
             for tags, (_, block) in self._blocks.items()
         }
         loaded = [(h.index, tags) for tags, own in self._headings.items() for h in own if h.field in LOADS]
         cases = _narrowest([*(tags for _, tags in sorted(loaded)), *(tags - {EXTRA} for tags in blocks)])
-        table.problems += (*self._stray_forces(cases), *self._uncombined())
+        table.problems += (*self._stray_forces(cases), *self._doubtful_places(), *self._uncombined())
         table.problems[:] = dict.fromkeys(table.problems)
         table.blocks = list(blocks.values())
         spots = {tags: self._spot(tags, blocks) for tags in cases}
@@ -153,8 +153,10 @@ class PositionReader(TableReader):
     def _uncombined(self) -> Iterator[Problem]:
         """The parts of a load crack a member together, so they are never checked one by one."""
         parts = {p.tags & ACTIONS: (at, self._name(p.tags)[1]) for at, p in self.header.positions if p.action}
-        if parts and not self.document.plan_in_force:
-            names = [name for _, name in parts.values()]
+        names, plan = [name for _, name in parts.values()], self.document.plan_in_force
+        if names and not any(
+            plan.is_term(name) or plan.ignores(name) or plan.label_of(name) for name in names
+        ):
             message = (
                 f"{' and '.join(names)} are parts of a load; say how they add up, as in "
                 f'--combine "SLS={"+".join(names)}", or on a Combinations or Actions sheet'
@@ -162,6 +164,27 @@ class PositionReader(TableReader):
             yield Problem(
                 "uncombined-columns", message, self.grid.place(self.header.row, min(parts.values())[0])
             )
+
+    def _doubtful_places(self) -> Iterator[Problem]:
+        """Columns that would be lost at the other positions, if their word of position is only part of a name."""
+        headings = self.header.headings
+        for heading in (h for h in headings if h.field not in (*BARS, "moment")):
+            if not (position := heading.position) or position.is_explicit or not position.place:
+                continue
+            others = [other for other in headings if other is not heading]
+            elsewhere = frozenset().union(*map(_tags, others))
+            is_alone = not any(other.field == heading.field and _tags(other) for other in others)
+            # As `Horizontal force` among supports and spans.
+            is_foreign = elsewhere >= {SUPPORT, SPAN} and elsewhere.isdisjoint(position.tags - ACTIONS)
+            if is_foreign or (is_alone and position.is_guess):
+                key = self.column_map.key(heading.map_entry or heading.text)
+                meant = self.column_map.target(heading.map_entry) if heading.map_entry else heading.field
+                here, everywhere = (map_flag(key, f"{meant} @ {at}") for at in (position.place, "throughout"))
+                message = (
+                    f"column '{heading.text}' may apply at every position, or at {position.place} alone; "
+                    f"say which with {everywhere} or {here}"
+                )
+                yield Problem("unplaced-column", message, self.grid.place(self.header.row, heading.index))
 
     def _stray_forces(self, cases: Sequence[Tags]) -> Iterator[Problem]:
         """Forces with no position of their own, which would be lost, or counted with each part of a load."""

@@ -27,7 +27,9 @@ def column_uses(files: Iterable[Results]) -> list[ColumnUse]:
 def column_tables(files: Iterable[Results], title: str = "Columns of {}") -> list[Block]:
     """A table for each file and sheet, whose name goes into its `title`."""
     tables: dict[Place, list[list[str]]] = {}
-    for place, header, field, unit, sign in column_uses(files):
-        cells = (place.cell, " ".join(header.split()), field or "not read", unit, sign)
-        tables.setdefault(Place(place.file, place.sheet), []).append([cell or BLANK for cell in cells])
+    for use in column_uses(files):
+        cells = (use.place.cell, " ".join(use.header.split()), use.read_as, use.unit, use.sign)
+        tables.setdefault(Place(use.place.file, use.place.sheet), []).append(
+            [cell or BLANK for cell in cells]
+        )
     return [Block(title.format(source), _HEADINGS, rows) for source, rows in tables.items()]

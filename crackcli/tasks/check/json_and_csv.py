@@ -29,8 +29,15 @@ def write_json(stream: BinaryIO, run: Run, **more: Iterable[Any]) -> None:
     coverage = {"complete": run.is_complete, "unaccounted": list(map(problem_json, run.unaccounted))}
     head = {"summary": run.summary, "open_queries": queries, "coverage": coverage}
     columns = (
-        {"header": header, "field": field, "unit": unit, "sign": sign, **cell_json(place)}
-        for place, header, field, unit, sign in column_uses(run.files)
+        {
+            "header": header,
+            "field": field,
+            "unit": unit,
+            "sign": sign,
+            "position": position,
+            **cell_json(place),
+        }
+        for place, header, field, unit, sign, position in column_uses(run.files)
     )
     read = {"notices": map(problem_json, run.notices), "columns": columns}
     with _results(run, stream) as checks:

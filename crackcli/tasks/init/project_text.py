@@ -22,7 +22,7 @@ from crackcli.tasks.init.survey import UNCOMBINED, SheetTable, Survey
 
 _OPENING = f"""\
 # Settle each value that starts with {UNSETTLED}: remove the {UNSETTLED} to accept the guess, or write what is right.
-# Nothing is checked until then. Read the other lines too. `crackcli schema` lists the fields."""
+# Nothing is checked until then. Read the other lines too. The manual's page on schedules lists the fields."""
 # What every check needs: the fields that can give it, and examples in SI and in US units.
 _NEEDED = {
     "method": ((), "ec2-2004; `crackcli methods` lists them", "aci-224; `crackcli methods` lists them"),

@@ -43,10 +43,12 @@ def results_schema() -> dict[str, Any]:
             "change": _change(),
             "column": _object(
                 "One column, and the place of its header",
+                optional=("position",),
                 header={"type": "string"},
                 field=_optional("string", "What it was read as; null if it was not read"),
                 unit=_optional("string", "The unit of its bare numbers"),
                 sign=_optional("string", "What a positive force in it is"),
+                position=_optional("string", "Where on the member it applies; null for everywhere"),
                 **_place(),
                 cell=_optional("string", "As in C1"),
             ),

@@ -171,7 +171,7 @@ def test_the_example_and_the_starter_are_complete(tmp_path):
 def test_how_each_column_was_read(written):
     path = written("Mark,h (cm),Span,Bottom,M,P\nS1,30,6,H12-150,20,-5")
     uses = load(path, Settings(columns={"P": "axial (kN/m, compression)"})).column_uses
-    assert [(use.place.cell, *use[1:]) for use in uses] == [
+    assert [(use.place.cell, *use[1:5]) for use in uses] == [
         ("A1", "Mark", "id", None, None),
         ("B1", "h (cm)", "height", "cm", None),
         ("C1", "Span", None, None, None),

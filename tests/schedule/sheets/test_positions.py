@@ -441,3 +441,70 @@ def test_faces_that_are_named_otherwise_or_left_to_the_defaults_need_signs_too(t
         path.write_text(f"id,h,{header},M inside,M outside\nW1,300,{cells},60,60", encoding="utf-8")
         found = crackcli.check(crackcli.load(path, defaults=DEFAULTS | defaults))
         assert {code for _, code, _ in problems(found)} == {"ambiguous-sign"}
+
+
+def with_column(header, value, moments=("M left", "M mid", "M right")):
+    return [
+        ["Mark", "b", "h", "Bottom", "Top", header, *moments],
+        ["B1", 300, 600, "3H20", "3H20", value, -100, 88, -151],
+    ]
+
+
+@pytest.mark.parametrize(
+    "moments", [("M left", "M mid", "M right"), ("M left", "M permitted @ mid", "M right")]
+)
+@pytest.mark.parametrize(
+    ("header", "name"),
+    [("Links", "link"), ("Links dia", "link"), ("Shear links", "link"), ("Cover (links)", "cover")],
+)
+def test_links_are_stirrups_outside_german_tables(results, header, name, moments):
+    maps = {moments[1]: "moment @ mid"}
+    expected = outcome(results(with_column(name, 12, moments), columns=maps))
+    assert outcome(results(with_column(header, 12, moments), columns={**maps, header: name})) == expected
+    assert expected != outcome(results(with_column(f"{name} @ left", 12, moments), columns=maps))
+
+
+def test_links_is_left_in_a_german_table(results):
+    german = ("M links", "M Mitte", "M rechts")
+    expected = outcome(results(with_column("Cover @ links", 45, german)))
+    assert outcome(results(with_column("Cover links", 45, german))) == expected
+
+
+@pytest.mark.parametrize(
+    ("header", "name", "is_mapped"),
+    [
+        ("Horizontal force", "axial", True),
+        ("End pull", "axial", True),
+        ("R", "axial", True),
+        ("Depth at start of haunch", "cover", True),
+        ("N (horizontal)", "axial", False),
+        ("Cover outside", "cover", False),
+    ],
+)
+def test_a_word_of_position_that_may_be_part_of_a_name_is_asked_about(results, header, name, is_mapped):
+    rows = with_column(header, 45)
+    refused = results(rows, columns={header: name} if is_mapped else {})
+    assert {(code, cell) for _, code, cell in problems(refused)} >= {("unplaced-column", "F1")}
+    assert {result.status for result in refused} == {"error"}
+    for position, plain in (("throughout", name), ("right", f"{name} @ right")):
+        settled = results(rows, columns={header: f"{name} @ {position}"})
+        assert outcome(settled) == outcome(results(with_column(plain, 45)))
+
+
+def test_a_mapped_header_keeps_a_position_that_is_plain(results):
+    mapped = results(with_column("N right", 45), columns={"N right": "axial (kN)"})
+    assert outcome(mapped) == outcome(results(with_column("axial @ right", 45)))
+    assert [use.read_as for use in mapped.schedule.column_uses][4:7] == [
+        "top",
+        "axial @ right",
+        "moment @ left",
+    ]
+
+
+def test_a_sum_of_other_names_does_not_let_the_parts_of_a_load_be_checked_apart(results):
+    rows = [["ID", "b", "h", "Bottom", "DL (kNm)", "LL (kNm)"], ["B1", 300, 600, "3H20", 115, 100]]
+    refused = results(rows, combinations={"SLS": "Dead+0.3*Live"})
+    assert {code for _, code, _ in problems(refused)} == {"uncombined-columns"}
+    (added,) = results(rows, combinations={"SLS": "DL+0.3*LL"})
+    (plain,) = results([["ID", "b", "h", "Bottom", "M"], ["B1", 300, 600, "3H20", 145]])
+    assert added.crack_width == pytest.approx(plain.crack_width, rel=1e-12)
