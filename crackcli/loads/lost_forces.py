@@ -25,6 +25,13 @@ ZERO_CASE = InputFinding(
     "again, or leave the case out",
     omits_load=True,
 )
+ZERO_TERM = InputFinding(
+    Status.WARN,
+    "zero-forces",
+    "one of its terms has no moment or axial force in any row of the export, as when its analysis failed; export "
+    "it again, or leave that case out of the combination",
+    omits_load=True,
+)
 CUT_NUMBER = InputFinding(
     Status.WARN,
     "cut-number",
@@ -37,20 +44,29 @@ def zero_forces(
     rows: Rows, objects: Ints, tables: Sequence[ForceTable]
 ) -> Iterator[tuple[InputFinding, Bools]]:
     """The rows of each object, and of each case of a file, that has several and no force in any."""
-    loaded = rows.faults.present()
-    for name in rows.values.keys() - {"cut_width"}:
-        loaded |= rows.values[name] != 0
-    if loaded.all():
+    if (loaded := _is_loaded(rows)).all():
         return
     is_idle = _all_zero(loaded, objects)
     yield ALL_ZERO, is_idle
+    yield ZERO_CASE, of_zero_cases(rows, tables) & ~is_idle
+
+
+def of_zero_cases(rows: Rows, tables: Sequence[ForceTable]) -> Bools:
+    """The rows of each case of a file that has several and no force in any."""
     cases, files = rows.label("case"), Coded.of(table.place.file for table in tables).codes
     case = (files * len(cases.values))[rows.table] + cases.codes if files.any() else cases.codes
-    yield ZERO_CASE, _all_zero(loaded, case) & ~is_idle
+    return _all_zero(_is_loaded(rows), case)
+
+
+def _is_loaded(rows: Rows) -> Bools:
+    loaded = rows.faults.present()
+    for name in rows.values.keys() - {"cut_width"}:
+        loaded |= rows.values[name] != 0
+    return loaded
 
 
 def _all_zero(loaded: Bools, group: Ints) -> Bools:
-    zeros = np.bincount(group[~loaded], minlength=int(group.max()) + 1)
+    zeros = np.bincount(group[~loaded], minlength=int(group.max(initial=0)) + 1)
     is_unloaded = zeros > 1
     if is_unloaded.any():
         is_unloaded &= np.bincount(group) == zeros

@@ -122,7 +122,7 @@ def test_how_each_column_was_read():
     rows = [["id", "case", "N (kN)", "My", "Remark"], ["B1", "SLS", 5, 50, "ok"]]
     signs = SIGNS | {"axial_positive": "compression"}
     uses = joined(rows, columns={"My": "moment"}, force_units="kip,ft", **signs).column_uses
-    assert [(use.place.cell, *use[1:]) for use in uses if use.place.file == "export.csv"] == [
+    assert [(use.place.cell, *use[1:5]) for use in uses if use.place.file == "export.csv"] == [
         ("A1", "id", "id", None, None),
         ("B1", "case", "case", None, None),
         ("C1", "N (kN)", "axial", "kN", "compression"),

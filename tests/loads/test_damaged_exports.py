@@ -122,6 +122,14 @@ def test_a_case_with_no_force_in_the_export_is_not_fixed():
     assert check(*night(0, 1, 0), "--baseline", "old.baseline", "--strict").code == 0
 
 
+@pytest.mark.parametrize(("live", "expected"), [(0, ["zero-forces"]), (1, [])])
+def test_a_term_with_no_force_in_the_export_warns_in_its_sum_alone(live, expected):
+    export = saved(beams(*span(9, 9, 9, case="Dead"), *span(0, live, 0, case="Live")))
+    ran = check(members(BEAM), "--forces", export, "--combine", "A=Dead+Live", "--combine", "B=1.2*Dead")
+    told = {(one["case"][0], *(each["code"] for each in one["warnings"])) for one in ran.json["results"]}
+    assert told == {("A", *expected), ("B",)}
+
+
 def test_a_case_may_leave_one_member_unloaded():
     rows = [*span(0, 0, 0, case="SLS1"), *span(1, 1, 1, case="SLS2"), *span(1, 1, 1, case="SLS1", label="B2")]
     assert not warned(beams(*rows), "zero-forces")

@@ -26,6 +26,7 @@ from crackcli.loads.end_forces import as_section_forces
 from crackcli.loads.envelopes import POSITION
 from crackcli.loads.forces import COORDINATES, ForceTable, ObjectKind, Request, Rows
 from crackcli.loads.grouping import groups, repeats
+from crackcli.loads.lost_forces import ZERO_TERM, of_zero_cases
 from crackcli.schedule.load_plan import case_key
 from crackcli.schedule.model import InputFinding, Schedule
 from crackcli.schedule.service_loads import asked_of
@@ -102,7 +103,7 @@ def _with_sums(
     at, misses_peak = without_extremes(rows, objects, planned.names, at)
     given = rows if len(at) == len(rows) else rows.take(at)
     terms, scope, by_order = _term_rows(given, planned.names.take(at), objects[at], kinds[at], tables)
-    marked = {BY_ORDER: by_order, MISSED_PEAK: misses_peak}
+    marked = {BY_ORDER: by_order, MISSED_PEAK: misses_peak, ZERO_TERM: of_zero_cases(given, tables)}
     for finding in dict.fromkeys(finding for table in tables for finding in table.findings):
         marked[finding] = np.array([finding in table.findings for table in tables])[given.table]
     marks = np.zeros(len(at), dtype=np.min_scalar_type(-(1 << len(marked))))
