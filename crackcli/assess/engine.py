@@ -11,7 +11,7 @@ import numpy as np
 from crackcli.assess.dispatch import Batch, batches
 from crackcli.assess.ledger import Ledger
 from crackcli.assess.member_inputs import MemberInputs
-from crackcli.core.columns import Bools, Floats, Ints
+from crackcli.core.columns import Bools, Floats, Ints, greatest_in
 from crackcli.core.quantities import Value
 from crackcli.core.verdicts import Criterion
 from crackcli.methods.calculation import Calculation
@@ -161,19 +161,12 @@ class _Engine:
 
         def greatest(values: Floats) -> Floats:
             """Of the rows that may lie where each row does."""
-            anywhere = _greatest_in(member, np.where(is_apart, -np.inf, values))
+            anywhere = greatest_in(member, np.where(is_apart, -np.inf, values))
             return np.where(
-                is_apart, np.maximum(_greatest_in(place, values), anywhere), _greatest_in(member, values)
+                is_apart, np.maximum(greatest_in(place, values), anywhere), greatest_in(member, values)
             )
 
         return np.bincount(member, weights=cracks) > 0, np.maximum(-greatest(-lower) - greatest(upper), 0)
-
-
-def _greatest_in(group: Ints, values: Floats) -> Floats:
-    """For each row, the greatest value in its group."""
-    greatest = np.full(group.max() + 1, -np.inf)
-    np.maximum.at(greatest, group, values)
-    return greatest[group]
 
 
 def as_far_as(program: tuple[Instruction, ...], symbols: Collection[str]) -> tuple[Instruction, ...]:

@@ -35,7 +35,7 @@ def envelope_tie_readings(ledger: Ledger) -> Iterator[Reading]:
                     columns[field] = schedule.number(field).copy()
                 columns[field][rows[inside]] *= share[inside]
                 is_tried[rows[inside]] = True
-        yield Reading(is_tried & ~ledger.has_finding(_CODE), columns, _CODE, _WARNING)
+        yield Reading(is_tried & ~ledger.having(_CODE), columns, _CODE, _WARNING)
 
 
 def _near_ties(ledger: Ledger) -> Iterator[tuple[str, Ints, Floats, Floats]]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from crackcli.assess.ledger import Ledger
-from crackcli.core.columns import Bools, Coded, Ints, split_by
+from crackcli.core.columns import Bools, Coded, Ints, anywhere_in, split_by
 from crackcli.core.fields import CHARACTERISTIC, COMBINATIONS, SERVICE
 from crackcli.core.verdicts import Status
 from crackcli.methods import find_method
@@ -20,11 +20,6 @@ _WEIGHT = {label: min(at, COMBINATIONS.index(CHARACTERISTIC)) for at, label in e
 
 def has_label(schedule: Schedule, label: str) -> Bools:
     return schedule.column("combination").where(label.__eq__)
-
-
-def _anywhere(where: Bools, group: Ints) -> Bools:
-    found: Bools = (np.bincount(group, weights=where) > 0)[group]
-    return found
 
 
 def _places(schedule: Schedule) -> Ints:
@@ -46,7 +41,7 @@ def crack_rows(ledger: Ledger) -> Bools:
     wanted: Coded[str] = Coded.of(one and one.for_cracks for one in asked.values).take(asked.codes)
     excess = labels.numbers(_WEIGHT.__getitem__) - wanted.numbers(_WEIGHT.__getitem__)
     suits = ~labels.present() | has_label(schedule, SERVICE) | (excess == 0)
-    lacking = ~_anywhere(suits, _places(schedule))
+    lacking = ~anywhere_in(_places(schedule), suits)
     for code, rows in split_by(wanted.codes, ledger.sound(np.flatnonzero(lacking))):
         message = (
             f"the method limits cracks under the {wanted.values[code]} combination, and no case here is of it, "
@@ -68,11 +63,11 @@ def judge_labels(ledger: Ledger) -> None:
     )
     ledger.findings = [finding for finding in kept if len(finding.rows)]
     is_peak = has_label(schedule, CHARACTERISTIC)
-    lacking = ~is_plain & ~_anywhere(is_peak, schedule.member)
+    lacking = ~is_plain & ~schedule.whole_members(is_peak)
     message = "the member has no characteristic case, so its stresses are not checked against their limits"
     for rows in _limiting_stresses(ledger, lacking):
         ledger.add_finding(Status.PASS, "stresses-not-checked", message, rows)
-    unproven = ~is_plain & ~_anywhere(is_peak | has_label(schedule, SERVICE), schedule.member)
+    unproven = ~is_plain & ~schedule.whole_members(is_peak | has_label(schedule, SERVICE))
     message = "the member is taken as uncracked, but the characteristic load decides that; add such a case"
     for finding in [finding for finding in ledger.findings if finding.code == "uncracked"]:
         ledger.add_finding(Status.WARN, "cracking-not-tested", message, finding.rows[unproven[finding.rows]])

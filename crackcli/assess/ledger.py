@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from crackcli.assess.detail_store import DetailStore
-from crackcli.assess.results import SHELL_FIGURES, Failures, Figure, Finding, Results, StepValues
+from crackcli.assess.results import SHELL_FIGURES, Failures, Figure, Finding, Results, StepValues, rows_having
 from crackcli.core.columns import Bools, Coded, Floats, Ints
 from crackcli.core.problems import Unaccounted
 from crackcli.core.units import System
@@ -68,11 +68,8 @@ class Ledger:
             if status is not Status.PASS:
                 self.status[rows] = np.maximum(self.status[rows], status)
 
-    def has_finding(self, code: str) -> Bools:
-        has = np.zeros(len(self.schedule), dtype=bool)
-        for finding in (finding for finding in self.findings if finding.code == code):
-            has[finding.rows] = True
-        return has
+    def having(self, code: str) -> Bools:
+        return rows_having(code, self.findings, len(self.schedule))
 
     def zone_code(self, name: str | None) -> int:
         return self._zone_codes.setdefault(name, len(self._zone_codes))
@@ -93,6 +90,7 @@ class Ledger:
 
     def sound(self, rows: Ints) -> Ints:
         """Those of `rows` that are not errors."""
+        # For many rows it is quicker to see that there is no error at all than to look each up.
         if len(rows) > len(self.status) // 100 and self.status.max() < Status.ERROR:
             return rows
         return rows.compress(self.status[rows] != Status.ERROR)

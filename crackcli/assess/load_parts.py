@@ -10,7 +10,7 @@ import numpy as np
 
 from crackcli.assess.ledger import Ledger
 from crackcli.assess.second_reading import Reading
-from crackcli.core.columns import Bools, Coded, Floats, Ints
+from crackcli.core.columns import Bools, Coded, Floats, Ints, greatest_in
 from crackcli.core.fields import FORCES
 from crackcli.core.patterns import whole_words
 from crackcli.core.verdicts import Status
@@ -77,13 +77,6 @@ def _holds(name: str) -> int:
     return found & -found
 
 
-def _greatest(values: Floats, group: Ints) -> Floats:
-    """For each row, the greatest of its group's values, or 0 if that is more."""
-    greatest = np.zeros(group.max() + 1)
-    np.maximum.at(greatest, group, values)
-    return greatest[group]
-
-
 def _forces(schedule: Schedule) -> dict[str, Floats]:
     return {name: np.nan_to_num(schedule.numbers[name]) for name in FORCES if name in schedule.numbers}
 
@@ -124,7 +117,7 @@ def judge_parts(ledger: Ledger, names: Coded[str], cases: Coded[str]) -> Iterato
         whole = is_combination & (holds & _DEAD > 0) & ((holds & _Holds.LIVE > 0) | ~has_live)
         # A case with a name that says nothing may be the combination, if it exceeds each part.
         for force in forces.values():
-            largest = _greatest(abs(force) * alone, member)
+            largest = greatest_in(member, abs(force) * alone)
             whole |= (holds == 0) & (abs(force) > largest) & (largest > 0)
         kinds = sum(schedule.whole_members(holds == kind).view(np.int8) for kind in _SUMMED)
         several = alone & (kinds > 1) & schedule.whole_members(dead)
@@ -139,7 +132,7 @@ def judge_parts(ledger: Ledger, names: Coded[str], cases: Coded[str]) -> Iterato
             place, short = _places(schedule), np.zeros(len(holds), dtype=bool)
             for force in forces.values():
                 for signed in (force, -force):
-                    short |= signed > _greatest(signed * whole, place)
+                    short |= signed > greatest_in(place, np.maximum(signed * whole, 0))
             warning = f"no combination reaches the dead load alone; {message}"
             sums = _sums(forces, np.where(alone, holds, -1), place)
             yield Reading(doubted & short, _on(doubted & short, sums, schedule), _CODE, warning)
@@ -184,7 +177,7 @@ def _sums(forces: dict[str, Floats], part: Ints, place: Ints) -> dict[str, Float
     for name, force in forces.items():
         sums[name] = force.copy()
         for sign in (1, -1):
-            own = _greatest(sign * force * (part >= 0), group)
+            own = greatest_in(group, np.maximum(sign * force * (part >= 0), 0))
             others = np.bincount(place[first], own[first])[place] - own
             sums[name] += sign * others * (sign * force > 0)
     return sums

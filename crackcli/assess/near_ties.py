@@ -44,7 +44,7 @@ def tie_readings(ledger: Ledger) -> Iterator[Reading]:
         inputs, shares = schedule.with_columns(moments).section_inputs(), np.ones(len(schedule))
         for code, own in split_by(kinds.codes, tried):
             shares[own] = section_of(kinds.values[code] or "", inputs.of_rows(own)).share_as_tie()
-        is_near = (shares >= LEAST_SHARE) & (shares < 1) & ~ledger.has_finding(_CODE)
+        is_near = (shares >= LEAST_SHARE) & (shares < 1) & ~ledger.having(_CODE)
         if is_near.any():
             columns = {
                 name: np.where(is_near, moments[name] * shares, schedule.number(name)) for name in moments

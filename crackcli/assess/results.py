@@ -114,6 +114,14 @@ class Finding:
         return [f"{self.message} ({', '.join(parts)})" for parts in zip(*quoted, strict=True)]
 
 
+def rows_having(code: str, findings: Sequence[Finding], size: int) -> Bools:
+    found = np.zeros(size, dtype=bool)
+    for finding in findings:
+        if finding.code == code:
+            found[finding.rows] = True
+    return found
+
+
 @dataclass(frozen=True)
 class Review:
     """What a checker wrote beside a row. If it is `stale`, `stale_because` says why it no longer counts."""
@@ -304,11 +312,7 @@ class Results:
 
     def having(self, code: str) -> Bools:
         """The rows that have a finding with this code."""
-        found = np.zeros(len(self), dtype=bool)
-        for finding in self.findings:
-            if finding.code == code:
-                found[finding.rows] = True
-        return found
+        return rows_having(code, self.findings, len(self))
 
     def all_problems(self) -> list[Problem]:
         """Why anything was not checked: the file's own errors, then each row's."""

@@ -110,6 +110,20 @@ def runs_of(codes: Ints) -> tuple[Ints, Ints]:
     return codes[starts], np.diff(starts, append=len(codes))
 
 
+def greatest_in(group: Ints, values: Floats) -> Floats:
+    """For each row, the greatest value in its group."""
+    greatest = np.full(group.max() + 1, -np.inf)
+    np.maximum.at(greatest, group, values)
+    return greatest[group]
+
+
+def anywhere_in(group: Ints, rows: Bools | Ints) -> Bools:
+    """For each row, whether its group has one of these rows."""
+    has_one = np.zeros(group.max(initial=0) + 1, dtype=bool)
+    has_one[group[rows]] = True
+    return has_one[group]
+
+
 def distinct(codes: Ints) -> list[int]:
     """The codes that occur, in order. `np.unique` would sort them all, and import `numpy.ma`."""
     return np.flatnonzero(np.bincount(codes)).tolist()

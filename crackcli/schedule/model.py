@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from crackcli.core.columns import Bools, Coded, Floats, Ints
+from crackcli.core.columns import Bools, Coded, Floats, Ints, anywhere_in
 from crackcli.core.fields import FORCES, WRITTEN_IN
 from crackcli.core.problems import Place, Problem
 from crackcli.core.records import record, value_record
@@ -180,11 +180,9 @@ class Schedule:
                 rows |= (self.table == index) & np.isin(self.entry, listed)
         return rows
 
-    def whole_members(self, rows: Bools) -> Bools:
+    def whole_members(self, rows: Bools | Ints) -> Bools:
         """All the rows of each member that has one of these."""
-        has_one = np.zeros(self.member.max(initial=0) + 1, dtype=bool)
-        has_one[self.member[rows]] = True
-        return has_one[self.member]
+        return anywhere_in(self.member, rows)
 
     @property
     def is_whole(self) -> bool:

@@ -31,8 +31,7 @@ _OF_UNCRACKED_SECTION = ("no-bars", "uncracked", "no-tension", "cover-cracks")
 
 def _whole_members(results: Results, rows: Ints) -> Ints:
     """A member's other cases may be what cracks it, so each is worked whole."""
-    member = results.schedule.member
-    return np.flatnonzero(np.isin(member, member[rows]))
+    return np.flatnonzero(results.schedule.whole_members(rows))
 
 
 def evaluations_of(results: Results, rows: Ints) -> dict[int, tuple[Evaluation, int]]:

@@ -61,7 +61,7 @@ def with_bars_run_through(source: Schedule, revised: Schedule) -> Schedule:
     changes, present, donors = Changes(source, target), Changes(source, source), {}
     for family in FAMILIES.keys() - {STRESS}:
         changed, donors[family] = changes.of_family(family), np.arange(len(source))
-        rows = np.flatnonzero(np.isin(source.member, source.member[changed]))
+        rows = np.flatnonzero(source.whole_members(changed))
         for _, shared in sharing(source, family, rows):
             new = [row for row in shared if changed[row]]
             if new and changes.same_wanted(new, family) and present.same_wanted(shared, family):
@@ -79,4 +79,4 @@ def with_bars_run_through(source: Schedule, revised: Schedule) -> Schedule:
 
     status = check(spread(np.ones(len(revised), dtype=bool))).status
     worse = status > check(revised).status
-    return spread(~np.isin(revised.member, revised.member[worse]))
+    return spread(~revised.whole_members(worse))

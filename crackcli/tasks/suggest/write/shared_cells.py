@@ -33,7 +33,7 @@ def shared_cells(changes: Changes) -> Iterator[SharedCell]:
     """The cells that can say their new bars, and those of shorthand that cannot, and so must make way."""
     schedule, keyed = changes.current, []
     changed = np.any(list(changes.differing.values()), axis=0)
-    for row in np.flatnonzero(np.isin(schedule.member, schedule.member[changed])).tolist():
+    for row in np.flatnonzero(schedule.whole_members(changed)).tolist():
         table, entry = schedule.document.tables[schedule.table[row]], int(schedule.entry[row])
         for name in (name for name in BAR_FIELDS if name in table.columns):
             if text := cell_text(table.columns[name].cells[entry]):

@@ -47,7 +47,7 @@ def _layer_cells(changes: Changes) -> dict[Place, Cell]:
     has_positions = np.array([isinstance(t, PositionTable) for t in schedule.document.tables])[schedule.table]
     for family in FAMILIES:
         changed = changes.of_family(family)
-        is_affected = np.isin(schedule.member, schedule.member[changed])
+        is_affected = schedule.whole_members(changed)
         for block, shared in sharing(schedule, family, np.flatnonzero(is_affected & has_positions)):
             cells.write_positions(block, shared, family, changed)
         for _, of_member in split_by(member_in_table, np.flatnonzero(is_affected & ~has_positions)):
