@@ -22,6 +22,8 @@ FACES = frozenset({INSIDE, OUTSIDE})
 # These tags name no place: the parts of a load, and bars that add to those that run through.
 ACTIONS = frozenset({"dead", "superimposed", "live", "wind", "snow"})
 EXTRA = "extra"
+# The right end beside a start, and else both.
+END = "end"
 
 # Tags, then their words in English, Chinese, German, French, Spanish and Portuguese. Accents may be left out.
 WORDS = {
@@ -66,6 +68,17 @@ WORDS = {
     "": "through, thru, straight, continuous, cont, throughout, full length, 通长, durchgehend, filant, "
     "filantes, corrida, continua",
 }
+# Any other tag is the user's own, as that of `Support B` or `@ Grid A`.
+KNOWN_TAGS = frozenset(" ".join(WORDS).split())
+# Tags that between them make up a whole position.
+HALVES = (
+    (LEFT, RIGHT),
+    ("inner", "outer"),
+    (SUPPORT, SPAN),
+    (INSIDE, OUTSIDE),
+    ("short", "long"),
+    ("vertical", "horizontal"),
+)
 # These are words for something else too, as `sup` is for top and `links` for stirrups. They count beside a load.
 WORDS_OF_LOADS = {"support": "sup"}
 # Bars whose face follows from their position: the top at a support, and else the bottom.

@@ -40,6 +40,11 @@ class FieldHeading(Heading):
     mapped_position: str = ""
 
     @property
+    def tags(self) -> Tags:
+        """Empty for a column that applies at every position."""
+        return self.position.tags if self.position else frozenset()
+
+    @property
     def key(self) -> str:
         """What names this column in a --map. At a position, its name may be shared, or only a part of its header."""
         return by_position(self.index) if self.position else self.name

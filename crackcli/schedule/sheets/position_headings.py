@@ -26,6 +26,8 @@ _ALONG_SPAN = frozenset({words.SUPPORT, words.SPAN})
 _BRACKETS = re.compile(r"[(\[（][^)\]）]*[)\]）]")
 _ROWS_OF_GROUPS = 2
 _LINKS = "links"
+# Extra bars stop short, and lie where their face is usually stretched.
+_USUAL_PLACE = dict.fromkeys(LAYERS["top"], words.SUPPORT) | dict.fromkeys(LAYERS["bottom"], words.SPAN)
 
 
 def with_positions(
@@ -75,7 +77,26 @@ def with_positions(
         old if is_sized and new.field in _SIZES and new.position and not new.position.is_explicit else new
         for old, new in zip(headings, placed, strict=True)
     ]
-    return placed if _has_positions(placed) else headings
+    return _with_implied_places(placed) if _has_positions(placed) else headings
+
+
+def _with_implied_places(headings: Sequence[FieldHeading]) -> list[FieldHeading]:
+    """Settle `End` and `Extra top` by the table's other positions."""
+    places = [h.position for h in headings if h.position and h.position.place.casefold() != words.END]
+    named = {tag for position in places for tag in position.tags}
+    is_right = words.LEFT in named and words.RIGHT not in named
+    is_right |= any(position.place.casefold() == "start" for position in places)
+    loaded = {tag for heading in headings if heading.field in LOADS for tag in heading.tags}
+    usual = _USUAL_PLACE if loaded >= _ALONG_SPAN else {}
+    settled = []
+    for heading in headings:
+        position, where = heading.position, usual.get(heading.field or "")
+        if position and position.place.casefold() == words.END and not is_right:
+            position = position._replace(tags=position.tags - {words.RIGHT})
+        elif position and position.tags == {EXTRA} and where and not position.is_explicit:
+            position = position._replace(tags=position.tags | {where}, place=where)
+        settled.append(replace(heading, position=position))
+    return settled
 
 
 def _has_positions(headings: Sequence[FieldHeading]) -> bool:

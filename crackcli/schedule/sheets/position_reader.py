@@ -6,28 +6,33 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from crackcli.core.columns import grouped
-from crackcli.core.fields import FORCES
 from crackcli.core.problems import Problem
 from crackcli.core.units import System
 from crackcli.formats.grid import Note
 from crackcli.schedule.document import Document, Table
 from crackcli.schedule.identity import AT
-from crackcli.schedule.position_words import ACTIONS, EXTRA, FACES, OUTSIDE, SPAN, SUPPORT, Tags
+from crackcli.schedule.position_words import (
+    ACTIONS,
+    EXTRA,
+    FACES,
+    HALVES,
+    KNOWN_TAGS,
+    OUTSIDE,
+    Tags,
+    split_at,
+)
 from crackcli.schedule.positions import Block, PositionTable, Spot
 from crackcli.schedule.sheets.body import Body
 from crackcli.schedule.sheets.column_map import map_flag
 from crackcli.schedule.sheets.field_heading import FieldHeading
 from crackcli.schedule.sheets.names import BARS, LOADS
+from crackcli.schedule.sheets.position_doubts import doubts
 from crackcli.schedule.sheets.position_entries import spread
 from crackcli.schedule.sheets.position_signs import settle_signs, support_moments
 from crackcli.schedule.sheets.stated_units import StatedUnit
 from crackcli.schedule.sheets.table_reader import TableReader
 
 _EVERYWHERE: Tags = frozenset()
-
-
-def _tags(heading: FieldHeading) -> Tags:
-    return heading.position.tags if heading.position else _EVERYWHERE
 
 
 @dataclass
@@ -42,9 +47,9 @@ class PositionReader(TableReader):
     def read(self, defaulted: Collection[str]) -> Table:
         self._defaulted = defaulted
         headings = _with_faces_through(self.header.headings)
-        by_tags = self._headings = {_EVERYWHERE: [], **grouped((_tags(h), h) for h in headings)}
+        by_tags = self._headings = {_EVERYWHERE: [], **grouped((h.tags, h) for h in headings)}
         through = by_tags[_EVERYWHERE]
-        placed = [h for h in headings if _tags(h)]
+        placed = [h for h in headings if h.tags]
         self.body = self._sorted_at_each(
             [self._reader([*own, *through]).sorted_rows() for tags, own in by_tags.items() if tags]
         )
@@ -103,9 +108,10 @@ class PositionReader(TableReader):
             tags: Block(self._name(tags)[0], block, EXTRA in tags, self._name(tags)[1])
             for tags, (_, block) in self._blocks.items()
         }
-        loaded = [(h.index, tags) for tags, own in self._headings.items() for h in own if h.field in LOADS]
-        cases = _narrowest([*(tags for _, tags in sorted(loaded)), *(tags - {EXTRA} for tags in blocks)])
-        table.problems += (*self._stray_forces(cases), *self._doubtful_places(), *self._uncombined())
+        loaded = [heading for heading in self.header.headings if heading.field in LOADS]
+        bent = {heading.tags for heading in loaded if heading.field != "axial"}
+        cases = _cases([*(heading.tags for heading in loaded), *(tags - {EXTRA} for tags in blocks)], bent)
+        table.problems += (*self._unplaced(cases), *self._uncombined())
         table.problems[:] = dict.fromkeys(table.problems)
         table.blocks = list(blocks.values())
         spots = {tags: self._spot(tags, blocks) for tags in cases}
@@ -165,58 +171,42 @@ class PositionReader(TableReader):
                 "uncombined-columns", message, self.grid.place(self.header.row, min(parts.values())[0])
             )
 
-    def _doubtful_places(self) -> Iterator[Problem]:
-        """Columns that would be lost at the other positions, if their word of position is only part of a name."""
-        headings = self.header.headings
-        for heading in (h for h in headings if h.field not in (*BARS, "moment")):
-            if not (position := heading.position) or position.is_explicit or not position.place:
-                continue
-            others = [other for other in headings if other is not heading]
-            elsewhere = frozenset().union(*map(_tags, others))
-            is_alone = not any(other.field == heading.field and _tags(other) for other in others)
-            # As `Horizontal force` among supports and spans.
-            is_foreign = elsewhere >= {SUPPORT, SPAN} and elsewhere.isdisjoint(position.tags - ACTIONS)
-            if is_foreign or (is_alone and position.is_guess):
-                key = self.column_map.key(heading.map_entry or heading.text)
-                meant = self.column_map.target(heading.map_entry) if heading.map_entry else heading.field
-                here, everywhere = (map_flag(key, f"{meant} @ {at}") for at in (position.place, "throughout"))
-                message = (
-                    f"column '{heading.text}' may apply at every position, or at {position.place} alone; "
-                    f"say which with {everywhere} or {here}"
-                )
-                yield Problem("unplaced-column", message, self.grid.place(self.header.row, heading.index))
-
-    def _stray_forces(self, cases: Sequence[Tags]) -> Iterator[Problem]:
-        """Forces with no position of their own, which would be lost, or counted with each part of a load."""
-        given = [(h, tags) for tags, own in self._headings.items() for h in own if h.field in FORCES]
-        for heading, tags in given:
-            narrower = [other for h, other in given if h.field == heading.field and other > tags]
-            is_used = any(tags <= case and not any(other <= case for other in narrower) for case in cases)
-            if any(case & ACTIONS for case in cases) and not tags & ACTIONS:
-                what, example = "is not one part of the load, as the others are", "dead"
-            elif not is_used or (narrower and not tags and heading.field != "axial"):
-                what, example = "has no position of its own, as the others have", "midspan"
-            else:
-                continue
+    def _unplaced(self, cases: Sequence[Tags]) -> Iterator[Problem]:
+        headings = [heading for own in self._headings.values() for heading in own]
+        for heading, what, positions in doubts(headings, cases):
             key = self.column_map.key(heading.map_entry or heading.text)
+            meant = (
+                split_at(self.column_map.target(heading.map_entry))[0] if heading.map_entry else heading.field
+            )
+            maps = " or ".join(map_flag(key, f"{meant} @ {position}") for position in positions)
             message = (
-                f"column '{heading.text}' {what}; say which it is, as in "
-                f"{map_flag(key, f'{heading.field} @ {example}')}, or leave it out with {map_flag(key, 'ignore')}"
+                f"column '{heading.text}' {what}; say which it is, as in {maps}, "
+                f"or leave it out with {map_flag(key, 'ignore')}"
             )
             yield Problem("unplaced-column", message, self.grid.place(self.header.row, heading.index))
 
 
-def _narrowest(all_tags: Sequence[Tags]) -> list[Tags]:
-    """The positions that are checked: those within which there is no other."""
+def _cases(all_tags: Sequence[Tags], bent: Collection[Tags]) -> list[Tags]:
+    """The positions that are checked: those within which there is no other.
+
+    So is one of the `bent`, which have a moment, if those within it leave a part out, as `left` does of `support`.
+    """
     distinct = list(dict.fromkeys(all_tags))
-    return [tags for tags in distinct if not any(tags < other for other in distinct)]
+
+    def is_checked(tags: Tags) -> bool:
+        within = [other - tags for other in distinct if tags < other]
+        named = frozenset().union(*within)
+        is_divided = len(named - KNOWN_TAGS) > 1 or any(named.issuperset(pair) for pair in HALVES)
+        return not within or (tags in bent and bool(tags - ACTIONS) and not (is_divided or named & ACTIONS))
+
+    return list(filter(is_checked, distinct))
 
 
 def _with_faces_through(headings: Sequence[FieldHeading]) -> list[FieldHeading]:
     """The bars and cover of a wall's face are there whichever face is stretched. The outside is the top."""
     if not any(h.position and h.position.has_own_face for h in headings):
         return list(headings)
-    covered = {face for h in headings if h.field == "cover" for face in _tags(h) & FACES}
+    covered = {face for h in headings if h.field == "cover" for face in h.tags & FACES}
     moved = []
     for heading in headings:
         is_cover = heading.field == "cover" and covered == FACES

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache
 from typing import cast
 
@@ -16,7 +16,7 @@ from crackcli.formats.grid import Note, numbers_in
 from crackcli.formats.headings import by_position
 from crackcli.schedule.bar_columns import LAYER_OF
 from crackcli.schedule.document import Default, Document, RowWarning
-from crackcli.schedule.position_words import FACES, INSIDE, OUTSIDE, SPAN, SUPPORT, Tags
+from crackcli.schedule.position_words import ACTIONS, FACES, INSIDE, KNOWN_TAGS, OUTSIDE, SPAN, SUPPORT, Tags
 from crackcli.schedule.positions import SUPPORT_MOMENTS, PositionTable, Spot, parse_support_moments
 from crackcli.schedule.sheets.column_map import map_flag
 from crackcli.schedule.sheets.conventions import with_sign_reversed
@@ -84,9 +84,43 @@ def settle_signs(
                 at_supports += own
             elif tags & FACES and not _faces_of(spot, placed):
                 at_faces += ((entry, tags) for entry in own)
+            elif _may_be_support(tags, spots, said) and not _faces_of(spot, placed):
+                _refuse_unsigned(table, name, own, signs, placed)
         _settle_supports(table, name, at_supports, signs, said)
         for entry, problem in _alike_at_faces(table, name, at_faces, signs):
             table.refuse(entry, problem)
+
+
+def _may_be_support(tags: Tags, others: Collection[Tags], said: str | None) -> bool:
+    """A name that is not known, where supports have no sign; or the `Centre` between two spans."""
+    if tags - ACTIONS == {SPAN}:
+        return len({tag for other in others for tag in other if SPAN in tag} - {SPAN}) > 1
+    unknown = tags - KNOWN_TAGS
+    return said == HOGGING and bool(unknown) and not any(SPAN in tag for tag in tags)
+
+
+def _refuse_unsigned(
+    table: PositionTable,
+    name: str,
+    entries: Sequence[int],
+    signs: Sequence[int],
+    headings: Mapping[int, FieldHeading],
+) -> None:
+    """A column that has negative values gives its own signs."""
+    unsigned = [entry for entry in entries if signs[entry] == 1]
+    for entry in unsigned if min(map(signs.__getitem__, entries), default=0) >= 0 else ():
+        heading = headings[table.indices[name][entry] or 0]
+        advice = "write hogging ones as negative, or sagging ones as text with a plus"
+        if name in SIGNS:
+            advice = f"use {_signed_map(heading, name, HOGGING)}, or the same with sagging"
+        message = f"this {name} has no sign, and its position may be a support; {advice}"
+        table.refuse(entry, Problem("unsigned-support", message, table.place(entry, name), field=name))
+
+
+def _signed_map(heading: FieldHeading, name: str, sign: str) -> str:
+    at = f" @ {heading.mapped_position}" * bool(heading.mapped_position)
+    unit = f"{heading.mapped_unit}, " * bool(heading.mapped_unit)
+    return map_flag(heading.map_entry or by_position(heading.index), f"{name}{at} ({unit}{sign})")
 
 
 def _states_sign(heading: FieldHeading, name: str) -> bool:
@@ -202,9 +236,7 @@ def _refuse_unlike_faces(
             'map the bars that it stretches to bottom and the others to top, as in --map "column C=bottom"'
         )
         if name in SIGNS and (heading := headings.get(table.indices[name][entry] or 0)):
-            at = f" @ {heading.mapped_position}" * bool(heading.mapped_position)
-            unit = f"{heading.mapped_unit}, " * bool(heading.mapped_unit)
-            flag = map_flag(heading.map_entry or by_position(heading.index), f"{name}{at} ({unit}sagging)")
+            flag = _signed_map(heading, name, "sagging")
             advice = f"put inside or outside in its header, or use {flag} for the inside and hogging for the outside"
         message = (
             f"the faces differ, and nothing says which a positive {name or 'moment'} stretches; {advice}"

@@ -508,3 +508,93 @@ def test_a_sum_of_other_names_does_not_let_the_parts_of_a_load_be_checked_apart(
     (added,) = results(rows, combinations={"SLS": "DL+0.3*LL"})
     (plain,) = results([["ID", "b", "h", "Bottom", "M"], ["B1", 300, 600, "3H20", 145]])
     assert added.crack_width == pytest.approx(plain.crack_width, rel=1e-12)
+
+
+def one_row(**cells):
+    return [
+        ["Mark", "b", "h", *(name.replace("_", " ") for name in cells)],
+        ["B1", 300, 600, *cells.values()],
+    ]
+
+
+def widths(found):
+    return sorted((r.face, round(r.crack_width, 9)) for r in found)
+
+
+def row_a_case(*cases, more=()):
+    return [[*PLAIN, *more], *(["B1", f"c{at}", 300, 600, *case] for at, case in enumerate(cases))]
+
+
+@pytest.mark.parametrize("header", ["Top left", "Top cantilever", "Top support A", "Top interior support"])
+def test_a_supports_moment_is_checked_too_where_bars_of_one_support_are_not(results, header):
+    rows = one_row(Bottom="3H20", Top="2H16", **{header: "4H20"}, M_support=-100, M_mid=90)
+    plain = row_a_case(("3H20", "4H20", -100), ("3H20", "2H16", -100), ("3H20", "2H16", 90))
+    assert widths(results(rows)) == widths(results(plain))
+
+
+@pytest.mark.parametrize("headers", [("Top left", "Top right"), ("Top interior support", "Top end support")])
+def test_two_supports_make_up_the_whole(results, headers):
+    rows = one_row(Bottom="3H20", **dict.fromkeys(headers, "4H20"), M_support=-100, M_mid=90)
+    plain = row_a_case(("3H20", "4H20", -100), ("3H20", "4H20", -100), ("3H20", None, 90))
+    assert widths(results(rows)) == widths(results(plain))
+
+
+def test_a_support_beside_a_cantilever_is_a_case(results):
+    rows = one_row(Bottom="3H20", Top="3H20", M_support=-100, M_cantilever=-20, M_span=50)
+    plain = row_a_case(*(("3H20", "3H20", moment) for moment in (-100, -20, 50)))
+    assert widths(results(rows)) == widths(results(plain))
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "link"), [("left", "right", 12), ("start", "end", 0), ("left", "end", 0)]
+)
+def test_end_is_both_ends_unless_it_is_the_only_word_for_the_right(results, first, last, link):
+    moments = {f"M {first}": -140, "M mid": 60, f"M {last}": -60}
+    rows = one_row(Bottom="3H20", Top="3H20", **moments, End_stirrups=12, Mid_stirrups=8)
+    plain = row_a_case(
+        ("3H20", "3H20", -140, link), ("3H20", "3H20", 60, 8), ("3H20", "3H20", -60, 12), more=["link"]
+    )
+    assert widths(results(rows)) == widths(results(plain))
+
+
+def test_extra_bars_with_no_position_lie_where_their_face_is_usually_stretched(results):
+    rows = one_row(
+        Bottom="2H20", Top="2H16", Extra_top="2H20", Extra_bottom="1H25", M_support=-90, M_span=-30
+    )
+    plain = row_a_case(("2H20", "2H16+2H20", -90), ("2H20+1H25", "2H16", -30))
+    assert widths(results(rows)) == widths(results(plain))
+    everywhere = row_a_case(("2H20", "2H16+2H20", -90), ("2H20+1H25", "2H16+2H20", -30))
+    assert widths(results(rows, columns={"Extra top": "top @ extra"})) == widths(results(everywhere))
+
+
+def test_end_cover_is_asked_about(results):
+    rows = one_row(Bottom="3H20", Top="3H20", Cover=50, End_cover=25, M_support=-125, M_span=60)
+    assert {(code, cell) for _, code, cell in problems(results(rows))} == {("unplaced-column", "G1")}
+
+
+@pytest.mark.parametrize("ways", [("vertical", "horizontal"), ("short span", "long span")])
+def test_one_axial_force_does_not_act_in_two_directions_unless_told_to(results, ways):
+    rows = one_row(Bottom="3H20", Top="3H20", N=-500, **{f"M {ways[0]}": 90, f"M {ways[1]}": 95})
+    assert {(code, cell) for _, code, cell in problems(results(rows))} == {("unplaced-column", "F1")}
+    for position, second in ((ways[0], 0), ("throughout", -500)):
+        plain = row_a_case(("3H20", "3H20", 90, -500), ("3H20", "3H20", 95, second), more=["axial"])
+        assert widths(results(rows, columns={"N": f"axial @ {position}"})) == widths(results(plain))
+
+
+@pytest.mark.parametrize(
+    "moments",
+    [
+        ("M left", "M mid", "M @ column face"),
+        ("M left", "M mid", "M @ Grid A"),
+        ("M span 1", "M span 2", "M centre"),
+    ],
+)
+def test_a_position_that_may_be_a_support_needs_a_sign(results, moments):
+    def last(moment, **keywords):
+        rows = one_row(Bottom="3H20", Top="3H20", **dict(zip(moments, (20, 90, moment), strict=True)))
+        return list(results(rows, support_moments="hogging", **keywords))[-1]
+
+    assert [(one.code, one.place.cell) for one in last(100).problems] == [("unsigned-support", "H2")]
+    assert (last(-100).face, last("+100").face) == ("top", "bottom")
+    assert last(100, columns={"column H": "moment (hogging)"}).face == "top"
+    assert last(100, columns={"column H": "moment (sagging)"}).face == "bottom"
