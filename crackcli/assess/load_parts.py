@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from enum import IntFlag, auto
+from functools import cache
 
 import numpy as np
 
@@ -12,9 +13,10 @@ from crackcli.assess.ledger import Ledger
 from crackcli.assess.second_reading import Reading
 from crackcli.core.columns import Bools, Coded, Floats, Ints, greatest_in
 from crackcli.core.fields import FORCES
-from crackcli.core.patterns import whole_words
+from crackcli.core.patterns import lazy_pattern, whole_words
 from crackcli.core.verdicts import Status
 from crackcli.schedule.model import Schedule
+from crackcli.schedule.position_words import word_pattern
 
 _CODE, _OF_EXPORT = "uncombined-cases", "cases-not-combined"
 
@@ -31,16 +33,16 @@ class _Holds(IntFlag):
     COMBINATION = auto()
 
 
+# Each action's tags among the words of headers, and then the words that only a case's name has.
 _ACTIONS = {
-    _Holds.ADDED_DEAD: whole_words(r"si?dl?|super(?:imposed)?[ _-]?dead|finish(?:es)?"),
-    _Holds.DEAD: whole_words(
-        r"dead(?:load)?|d\.?l|self[ _-]?(?:weight|wt)|sw|perm(?:anent)?|gk|^[gd]|^sls\Wg$"
-    ),
-    _Holds.LIVE: whole_words(r"live(?:load)?|l\.?l|il|imposed|variable|qk|^[ql]|^sls\Wq$"),
-    _Holds.CLIMATE: whole_words(r"wind[xy]?|wl|snow"),
-    _Holds.PRESSURE: whole_words(r"earth|soil|water"),
-    _Holds.OTHER: whole_words(r"eq[xy]?|seismic|temp(?:erature)?|thermal"),
+    _Holds.ADDED_DEAD: ("superimposed", r"si?d|super[ _-]?dead|finish(?:es)?"),
+    _Holds.DEAD: ("dead", r"d\.l|self[ _-]?(?:weight|wt)|sw|perm|^[gd]|^sls\Wg$"),
+    _Holds.LIVE: ("live", r"l\.l|il|^[ql]|^sls\Wq$"),
+    _Holds.CLIMATE: ("wind snow", r"wind[xy]"),
+    _Holds.PRESSURE: ("", r"earth|soil|water"),
+    _Holds.OTHER: ("", r"eq[xy]?|seismic|temp(?:erature)?|thermal"),
 }
+_QUASI = lazy_pattern(r"(?i)[cq]uas[ie]|casi[ _-]?perm")
 _DEAD = _Holds.DEAD | _Holds.ADDED_DEAD
 _SUMMED = (_Holds.DEAD, _Holds.ADDED_DEAD, _Holds.LIVE, _Holds.CLIMATE, _Holds.PRESSURE)
 _WHOLE = _Holds.COMBINATION | _DEAD | _Holds.LIVE
@@ -53,10 +55,16 @@ def is_factored(name: str) -> bool:
     return bool(_FACTORED.search(name))
 
 
+@cache
+def _words_of(action: _Holds) -> re.Pattern[str]:
+    tags, own = _ACTIONS[action]
+    return whole_words("|".join([*map(word_pattern, tags.split()), own]))
+
+
 def _actions(name: str) -> int:
     found = 0
-    for action, words in _ACTIONS.items():
-        name, count = words.subn("#", name)
+    for action in _ACTIONS:
+        name, count = _words_of(action).subn("#", name)
         found |= action if count else 0
     return found
 
@@ -65,7 +73,7 @@ def _holds(name: str) -> int:
     """A combination is taken to hold the whole load, unless its name lists all its terms."""
     terms = [_actions(term.lstrip("0.*( ")) for term in re.split(r"(?<=[\w)])\s*[+&]\s*(?=\w)", name)]
     found = int(np.bitwise_or.reduce(terms))
-    if "quasi" in name.casefold() or (len(terms) > 1 and not all(terms)):
+    if _QUASI.search(name) or (len(terms) > 1 and not all(terms)):
         return _WHOLE
     if found and not found & ~_DEAD:
         return _Holds.DEAD if found & _Holds.DEAD else found

@@ -39,9 +39,12 @@ class Heading:
         return self.text or by_position(self.index)
 
 
-def by_position(column: int) -> str:
-    """How --map names a column that has no header, or shares one. `column` counts from 0."""
-    return f"column {column_letters(column + 1)}"
+def by_position(column: int, row: int | None = None) -> str:
+    """How --map names a column that has no header, or shares one. Both count from 0.
+
+    With the `row` of a header, as in `column E2`, it names the column in that table alone.
+    """
+    return f"column {column_letters(column + 1)}{'' if row is None else row + 1}"
 
 
 def unit_in(text: str) -> str | None:

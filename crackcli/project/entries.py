@@ -227,7 +227,7 @@ class _Reader:
             self.refuse("bad-value", f"{name}: {message}", line)
         elif not isinstance(value, str) or not value.strip():
             self.misshapen(name, node, advice)
-        elif is_unsettled(value, may_guess=name.startswith("the column")):
+        elif is_unsettled(value, may_guess=name.startswith(("the column", "combine"))):
             guess = value.removeprefix(UNSETTLED).strip()
             advice = f"if it is {guess}, remove the {UNSETTLED}; else {advice}" if guess else advice
             self.refuse("unsettled", f"{name} is still to be settled; {advice}", line)
@@ -241,6 +241,8 @@ class _Reader:
 
     def columns(self, node: Node) -> dict[str, str]:
         value = node[0]
+        if value is None:
+            return {}  # Its entries may all be comments.
         if isinstance(value, dict):
             advice = "write its field, or ignore"
             return {

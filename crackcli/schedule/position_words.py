@@ -58,10 +58,11 @@ WORDS = {
     "intérieur, face intérieure, cara interior, face interna, interna",
     "outside": "outside, outside face, outer face, external face, exterior face, exterior, 外侧, außen, aussen, "
     "Außenseite, extérieur, face extérieure, cara exterior, face externa, externa",
-    "dead": "dead, dead load, DL, Gk, permanent, 恒载, 恒荷载, ständig, permanente, muerta, carga muerta",
+    "dead": "dead, dead load, DL, Gk, permanent, 恒载, 恒荷载, ständig, permanente, muerta, carga muerta, "
+    "自重, Eigengewicht, Eigenlast, poids propre, peso propio, peso próprio",
     "superimposed": "SDL, SIDL, superimposed dead, superimposed dead load",
     "live": "live, live load, LL, Qk, imposed, imposed load, variable, 活载, 活荷载, veränderlich, Nutzlast, "
-    "exploitation, viva, carga viva, sobrecarga, acidental, variável",
+    "可变荷载, Verkehrslast, exploitation, viva, carga viva, sobrecarga, acidental, variável",
     "wind": "wind, wind load, WL, 风荷载, vent, viento, vento",
     "snow": "snow, snow load, 雪荷载, Schnee, neige, nieve, neve",
     "extra": "extra, additional, addl, add'l, added, 附加, Zulage, renfort, refuerzo adicional, adicional, reforço",
@@ -185,6 +186,15 @@ def names_direction(case: str, tag: str) -> bool:
 @cache
 def _spellings(tag: str) -> set[str]:
     return {squeeze(spelt) for word in WORDS[tag].split(", ") for spelt in (word, _plain(word))}
+
+
+def word_pattern(tag: str) -> str:
+    """A pattern for the words of one tag. Those of over four letters may be inflected, as in `ständige Last`."""
+    words = {spelt for word in WORDS[tag].split(", ") for spelt in (word, _plain(word))}
+    return "|".join(
+        "[ _-]?".join(map(re.escape, word.split())) + "(?:e?s|e[nr]?)?" * (len(word) > 4)
+        for word in sorted(words, key=len, reverse=True)
+    )
 
 
 def joined_words(words: list[str]) -> str:

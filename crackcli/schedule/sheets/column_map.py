@@ -13,6 +13,7 @@ from crackcli.core.patterns import lazy_pattern
 from crackcli.core.problems import Place, Problem, refusal, refuse_any
 from crackcli.core.units import fold_width
 from crackcli.formats.grid import text_of
+from crackcli.formats.headings import by_position
 from crackcli.formats.text import decode
 from crackcli.schedule.sheets.names import split_unit
 from crackcli.schedule.size import ORDERS
@@ -55,6 +56,11 @@ def map_flag(header: str, target: str) -> str:
 
 def _key(header: str) -> str:
     return fold_width(text_of(header)).casefold().replace(" ", "")
+
+
+def is_by_letter(entry: str | None, column: int) -> bool:
+    """Whether an entry names this column by its letter alone, and so finds it in every table."""
+    return _key((entry or "").rpartition("!")[2]) == _key(by_position(column))
 
 
 class ColumnMap:

@@ -244,7 +244,7 @@ class _HeaderReader:
                 one or ("" if text else text_of(c))
                 for one, text, c in zip(above, texts, self._rows[top], strict=True)
             ]
-        headings = [self._heading(at, text) for at, text in enumerate(texts)]
+        headings = [self._heading(at, text, index) for at, text in enumerate(texts)]
         is_stacked = all(h.text == above[h.index] for h in headings if h.field == "id")
         for at, (group, text) in enumerate(zip(above, texts, strict=True)):
             if not group or group == text or headings[at].map_entry:
@@ -270,9 +270,10 @@ class _HeaderReader:
                 groups[at] = groups[at - 1]
         return groups
 
-    def _heading(self, index: int | None, text: str) -> FieldHeading:
+    def _heading(self, index: int | None, text: str, row: int | None = None) -> FieldHeading:
         name, unit = split_unit(text)
-        entry = self._map.entry(*([] if index is None else [by_position(index)]), text, name)
+        positions = [] if index is None else [by_position(index, row), by_position(index)]
+        entry = self._map.entry(*positions, text, name)
         if entry is not None:
             written, position = split_at(self._map.target(entry))
             target = split_target(written)

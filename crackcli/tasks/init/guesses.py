@@ -74,6 +74,10 @@ _BOOKKEEPING = re.compile(
 )
 _LOCAL = re.compile(r"(?i)supp|span|mid|left|right|end|extra|add|curtail|layer|row|2nd|second|inner")
 _LAYER_MARK = re.compile(r"\b([BT])[12]\b")
+_AT_A_PLACE = re.compile(r"(?i)(?<![a-z])(?:at|over|near|grid|discont\w*|edge|corner)(?![a-z])|@ ?[^\W\d]")
+_CROSSING = re.compile(
+    r"(?i)(?<![a-z])(?:dist|sec(?:ondar|undar|\b)|trans|cross|temp|shrink|lacer|quer|verteil|r[eé]part)|分布"
+)
 _CURTAILED = re.compile(r"(?i)curtail|bent|crank")
 _BAR_SIZES = (6, 40)
 _MOST_BARS = 40
@@ -84,8 +88,8 @@ _OF_CONTENTS = {contents.CONCRETE: "concrete", contents.EXPOSURE: "exposure"}
 def guesses(columns: Sequence[SheetColumn]) -> list[Guess]:
     """A guess for each column of one table. No field is offered twice for one position."""
     read = {(column.field, _place_of(column)) for column in columns if column.field and not column.doubt}
-    with_bars = sum(column.field in names.BARS or _Column(column).held == contents.BARS for column in columns)
-    found = list(map(_Guesser(read, has_one_set_of_bars=with_bars == 1).guess, columns))
+    bars = [_Column(c) for c in columns if c.field in names.BARS or _Column(c).held == contents.BARS]
+    found = list(map(_Guesser(read, bars).guess, columns))
     forces = Counter(guess.target for guess in found if guess.target in SIGNS)
     return [
         guess._replace(position=_position_of(guess.column))
@@ -129,13 +133,21 @@ class _Column:
         held = list(contents.held_by_cell(set(column.cells)).values())
         self.held = max(sorted(held), key=held.count) if 2 * len(held) >= len(set(column.cells)) else None
         self.holds_any = bool(held)
+        self.words = f"{self.group} {heading.name}"
+        self.may_cross = bool(_CROSSING.search(self.words))
+        self.is_curtailed = bool(_CURTAILED.search(heading.name))
         parsed = parse_unit(self.unit) if self.unit else None
         self.dimension = parsed.dimension if parsed else None
 
     @property
     def is_local(self) -> bool:
         """Whether its words may mean bars that lie along only a part of the member, or in an inner layer."""
-        return bool(_LOCAL.search(f"{self.group} {self.heading.name}"))
+        return bool(_LOCAL.search(self.words) or _AT_A_PLACE.search(self.words))
+
+    @property
+    def is_unplaced(self) -> bool:
+        """Whether it is local, but names no position that a check knows, and so would count at all of them."""
+        return self.is_local and not self.place - {EXTRA}
 
     @property
     def face(self) -> str | None:
@@ -159,6 +171,13 @@ class _Column:
 
 
 _Offer = tuple[Certainty, str, str]
+_CROSSING_BARS: _Offer = Certainty.DOUBTFUL, "", "looks like bars that cross the main ones; if so, ignore"
+
+
+def _further_bars(fields: str) -> _Offer:
+    """No guess, since a wrong one would add steel."""
+    remark = f"{fields} if they run the way of the moment, with @ POSITION if only there; else ignore"
+    return Certainty.DOUBTFUL, "", remark
 
 
 def _fits(field: str, unit: str | None) -> bool:
@@ -171,8 +190,11 @@ def _with_unit(seen: _Column, sign: str = "") -> str:
 
 
 class _Guesser:
-    def __init__(self, taken: set[tuple[str, Tags]], has_one_set_of_bars: bool) -> None:
-        self.taken, self._has_one_set_of_bars = taken, has_one_set_of_bars
+    def __init__(self, taken: set[tuple[str, Tags]], bars: Sequence[_Column]) -> None:
+        self.taken, self._has_one_set_of_bars = taken, len(bars) == 1
+        # Of two columns that may each be a face's main bars, the first is no likelier.
+        rivals = (seen for seen in bars if not (seen.may_cross or seen.is_unplaced or seen.is_curtailed))
+        self._claims = Counter((seen.face, seen.place) for seen in rivals)
 
     def guess(self, column: SheetColumn) -> Guess:
         field = column.field
@@ -252,7 +274,9 @@ class _Guesser:
             # Only a member's one set of bars is guessed to be at a face that nothing names.
             is_lone = self._has_one_set_of_bars and not (seen.place or seen.around & LAYERS.keys())
             face = seen.face or ("bottom" if is_lone else None)
-            if face and _CURTAILED.search(seen.heading.name):
+            if seen.may_cross:
+                yield _CROSSING_BARS
+            if face and seen.is_curtailed:
                 yield (
                     Certainty.DOUBTFUL,
                     "",
@@ -260,19 +284,25 @@ class _Guesser:
                 )
             for side in () if face else seen.place & _WALL_FACES.keys():
                 yield Certainty.DOUBTFUL, _WALL_FACES[side], "if the faces differ, give positive_face too"
-            layers = LAYERS[face][: 1 if EXTRA in seen.place else None] if face else ()
-            for layer in layers:
-                yield Certainty.DOUBTFUL, layer, "if these bars lie at that face, where the moment acts"
+            if face and not seen.is_unplaced and self._claims[face, seen.place] < 2:
+                yield Certainty.DOUBTFUL, face, "if these are the main bars there, wherever the moment acts"
+            if face:
+                yield _further_bars(f"{face} or {face}_2")
             yield Certainty.DOUBTFUL, "", "looks like bars; write their layer, as bottom or top, or ignore"
         elif seen.face and seen.part:
             parts, second = PARTS[seen.face], PARTS[LAYERS[seen.face][1]]
             attribute = "number" if seen.part == "count" else seen.part
+            own, inner = getattr(parts, attribute), getattr(second, attribute)
+            if seen.may_cross:
+                yield _CROSSING_BARS
             is_plain = "steel" in seen.around and seen.part != "spacing" and not seen.is_local
-            yield Certainty.SURE if is_plain else Certainty.DOUBTFUL, getattr(parts, attribute), ""
-            if seen.part != "spacing":
-                remark = f"if in the same layer; else {getattr(second, attribute)}"
+            if not seen.is_unplaced:
+                yield Certainty.SURE if is_plain else Certainty.DOUBTFUL, own, ""
+            # Bars that are spaced, and not counted, may cross the first.
+            if is_plain and (parts.number, seen.place) in self.taken:
+                remark = f"if in the same layer; else {inner}"
                 yield Certainty.DOUBTFUL, getattr(parts, f"extra_{attribute}"), remark
-            yield Certainty.DOUBTFUL, getattr(second, attribute), ""
+            yield _further_bars(f"{own} or {inner}")
 
     def _by_contents(self, seen: _Column) -> Iterator[_Offer]:
         if seen.held in _OF_CONTENTS:
@@ -284,6 +314,8 @@ class _Guesser:
         if seen.heading.field:
             yield Certainty.DOUBTFUL, seen.heading.field, ""
         field = names.resembled_field(seen.heading.name, [name for name, _ in self.taken if name])
+        if field in names.BARS and (seen.may_cross or seen.is_unplaced or "_2" in field or "extra" in field):
+            yield _further_bars(field)
         if field and (seen.is_numeric or field not in FIELDS or FIELDS[field].kind is not Kind.NUMBER):
             yield Certainty.DOUBTFUL, field, ""
         if seen.is_numeric and "id" not in seen.own and not seen.face:

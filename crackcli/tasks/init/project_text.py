@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from crackcli.core.fields import squeeze
 from crackcli.core.problems import CrackcliError, listed, refusal
 from crackcli.core.units import System, parse_unit
 from crackcli.formats.grid import text_of
@@ -18,6 +19,7 @@ from crackcli.schedule.document import Settings
 from crackcli.schedule.files import read_document
 from crackcli.schedule.sheets.names import BARS, STRUCTURAL
 from crackcli.tasks.init.guesses import Certainty, Guess, guesses
+from crackcli.tasks.init.sums import service_sums
 from crackcli.tasks.init.survey import UNCOMBINED, SheetTable, Survey
 
 _OPENING = f"""\
@@ -83,7 +85,7 @@ def project_text(found: Survey, project: Path, units: System | None) -> ProjectT
         list(_forces(file, found)) if found.forces else [],
     ]
     lines = [line for block in blocks for line in block if not line.text.lstrip().startswith("#")]
-    unsettled = sum(len(re.findall(r'[:,] "\?[ "]', line.text)) for line in lines)
+    unsettled = sum(len(re.findall(r'[:,-] "\?[ "]', line.text)) for line in lines)
     text = "\n\n".join([_OPENING, *("\n".join(_aligned(block)) for block in blocks if block)])
     return ProjectText(text + "\n", unsettled)
 
@@ -106,12 +108,14 @@ def _questions(found: Survey, entries: Iterable[tuple[str, Guess]]) -> Iterator[
     if any(problem.code == "unsigned-support" for problem in problems):
         remark = "hogging or sagging: what a support's moment with no sign is"
         yield Line(f'    support_moments: "{UNSETTLED}"', remark)
-    sums = (
-        re.search(r'--combine "(.*)"', problem.message) for problem in problems if problem.code == UNCOMBINED
-    )
-    if example := next(filter(None, sums), None):
-        remark = "how the parts of the load add up in service; a factor is written as 0.3*NAME"
-        yield Line(f"    combine: {_scalar(f'{UNSETTLED} {example[1]}')}", remark)
+    found_sums = (re.search(r'--combine "\w+=(.*?)"', p.message) for p in problems if p.code == UNCOMBINED)
+    if loads := [example[1].split("+") for example in found_sums if example]:
+        yield Line(
+            "    combine:", "how the parts of the load add up in service; a factor is written as 0.3*NAME"
+        )
+        for number, (terms, remark) in enumerate(service_sums(loads), 1):
+            written = f"{UNSETTLED} SLS{number if number > 1 else ''}={'+'.join(terms)}"
+            yield Line(f"      - {_scalar(written)}", remark)
 
 
 def _system(found: Survey, units: System | None) -> System:
@@ -155,9 +159,7 @@ def _schedule(found: Survey, file: str, tables: _Guessed, others: Sequence[str])
     if others:
         remark = f"remove the # if no members are on {_plain(listed(others))}"
         yield Line(f"    # sheets: [{', '.join(map(_scalar, sheets))}]", remark)
-    is_mapped = any(g.certainty in (Certainty.SURE, Certainty.DOUBTFUL) for _, own in tables for g in own)
-    is_idle = any(guess.certainty is Certainty.IDLE for _, own in tables for guess in own)
-    yield Line("    map:" if is_mapped or is_idle else "    # map:", "a column with a # needs no entry")
+    yield Line("    map:", "a column with a # needs no entry")
     for caption, entries in keyed:
         yield from [Line(f"      # {caption}")] if caption else ()
         yield from (_column_line(key, guess) for key, guess in entries)
@@ -166,7 +168,7 @@ def _schedule(found: Survey, file: str, tables: _Guessed, others: Sequence[str])
 def _keyed(tables: _Guessed) -> Iterator[tuple[str, list[tuple[str, Guess]]]]:
     """Each table's caption, and its guesses by their keys in the map. Sheets that are alike share theirs."""
     sheets = list(dict.fromkeys(table.sheet for table, _ in tables))
-    layouts = {tuple((g.column.title, *g[1:]) for g in own) for _, own in tables}
+    layouts = {tuple((g.column.heading.index, g.column.title, *g[1:]) for g in own) for _, own in tables}
     written: set[str] = set()
     for table, own in tables[: 1 if len(layouts) == 1 else None]:
         prefix = f"{table.sheet}!" if len(layouts) > 1 and len(sheets) > 1 else ""
@@ -174,13 +176,28 @@ def _keyed(tables: _Guessed) -> Iterator[tuple[str, list[tuple[str, Guess]]]]:
         # A map names a column by its own header, without the headings over it.
         headers = [guess.column.title[-1] if guess.column.heading.text else "" for guess in own]
         squeezed = [header.casefold().replace(" ", "") for header in headers]
+        beside = [
+            g for other, its in tables if other.sheet == table.sheet and other is not table for g in its
+        ]
+        row = table.row - 1 if beside and len(layouts) > 1 else None
         entries = []
         for guess, header, plain in zip(own, headers, squeezed, strict=True):
-            is_distinct = plain and squeezed.count(plain) == 1
-            key = prefix + (header if is_distinct else by_position(guess.column.heading.index))
+            is_distinct = plain and squeezed.count(plain) == 1 and not _has_namesake(guess, beside)
+            key = prefix + (header if is_distinct else by_position(guess.column.heading.index, row))
             entries += [] if key in written else [(key, guess)]
             written.add(key)
         yield f"Sheet {_plain(named)}, headers on row {table.row}" if table.sheet else "", entries
+
+
+def _has_namesake(guess: Guess, others: Iterable[Guess]) -> bool:
+    """Whether an entry by its header would also take a column that needs another."""
+    header = squeeze(guess.column.title[-1])
+    namesakes = (
+        other
+        for other in others
+        if header in map(squeeze, (*other.column.title[-1:], other.column.heading.name))
+    )
+    return any((other.certainty, other.entry) != (guess.certainty, guess.entry) for other in namesakes)
 
 
 def _column_line(key: str, guess: Guess) -> Line:

@@ -110,9 +110,9 @@ def test_each_column_is_shown_under_its_own_heading_as_a_check_reads_it():
 def test_dead_and_live_columns_ask_for_their_sum():
     rows = ["Mark|Size|Bottom|Top|Support||Midspan|", "||||DL|LL|DL|LL", "G1|300x500|3H20|3H16|30|20|50|30"]
     entry = init(sheet(rows, "E1:F1", "G1:H1"))["schedules"][0]
-    assert (entry["combine"], entry.get("map")) == ("? SLS=DL+LL", None)
+    assert (entry["combine"], entry.get("map")) == (["? SLS=DL+LL", "? SLS2=DL"], None)
     section = BEAM | {"bottom": "3H20", "top": "3H16"}
-    assert widths(support_moments="hogging") == [width(**section, moment=-50), width(**section, moment=80)]
+    assert widths(support_moments="hogging") == [width(**section, moment=m) for m in (-50, -30, 80, 50)]
 
 
 @pytest.mark.parametrize(
