@@ -16,7 +16,7 @@ from typing import Any, cast
 import numpy as np
 
 from crackcli.core.columns import Coded, Floats, Ints
-from crackcli.formats.blocks import Block
+from crackcli.formats.blocks import Block, plain_numbers
 from crackcli.formats.cells import Cell
 
 _NEWLINE, _RETURN, _QUOTE, _COMMA, _POINT, _MINUS = b'\n\r",.-'
@@ -96,7 +96,10 @@ class PlainBlock(Block):
         for column in columns:
             if column not in self._numbers:
                 values = self._plain_numbers(column)
-                self._numbers[column] = super().numbers(column) if values is None else values
+                if values is None:
+                    cells = self.coded(column)
+                    values = plain_numbers(cells.values, self.decimal_comma)[cells.codes]
+                self._numbers[column] = values
 
     def _plain_numbers(self, column: int) -> Floats | None:
         if (texts := self._texts(column)) is None:

@@ -259,7 +259,7 @@ class _Reader:
             place = Place(book.file, sheet or None)
             if sheet in read:
                 notes = [Note(sheet, place), *scan.notes, *general]
-                notes += (note for body in scan.bodies for note in body.unread.notes)
+                notes += (note for body in scan.bodies for note in body.unread.notes.values())
                 layouts = [body.layout for body in scan.bodies]
                 refuse_any(contradictions(notes, layouts))
                 refuse_any(against_written_units(scan.notes, layouts))

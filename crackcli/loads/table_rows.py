@@ -171,7 +171,7 @@ class TableBody:
                 np.fmin.reduce(written, initial=least),
                 np.fmax.reduce(written, initial=greatest),
             )
-        self.unread.watch(rows)
+        self.unread.watch(rows, numbers)
         codes, known = np.zeros(len(rows), dtype=np.int32), self.collector.faults
         codes[list(faults)] = np.arange(len(faults)) + len(known)
         known += faults.values()

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
+import numpy as np
+
+from crackcli.core.columns import Ints
 from crackcli.core.patterns import lazy_pattern
 from crackcli.core.problems import listed
 from crackcli.core.units import parse_unit
 from crackcli.core.verdicts import Status
 from crackcli.formats.blocks import Block
-from crackcli.formats.cells import cell_text, is_users_own
+from crackcli.formats.cells import Cell, cell_text, is_users_own
 from crackcli.formats.grid import Note, is_blank, is_numeric
 from crackcli.loads.column_meanings import Layout, written_unit
 from crackcli.loads.column_roles import ForceHeader
@@ -37,33 +41,51 @@ _WORDS = {
     "m22": "moment along axis 2",
     "m12": "twisting moment",
 }
-_MOST_NOTES = 50
+# Labels are screened once, however many differ only in their numbers. A power of ten may be a factor.
+_COUNTER = lazy_pattern(r"(?<!\d)(?!10+(?!\d))\d+")
+# One long word with many digits, such as a GUID, says nothing.
+_SERIAL = lazy_pattern(r"(?:[^\s\d]*\d){8}\S*")
 _CODE = "missing-force-column"
 
 
 class UnreadForces:
-    """Watches the cells of the columns that have no role, until each has shown what it holds."""
+    """Watches the cells of the columns that have no role, for what they turn out to hold."""
 
     def __init__(self, layout: Layout) -> None:
         self.layout, header = layout, layout.header
         self._headings = [heading for heading in header.headings if not _is_accounted(heading, header)]
         self._filled: set[int] = set()
-        # A column such as Unit or Remark may say how the forces are to be read.
-        self.notes: list[Note] = []
-        # By column, the numbers of the first block of rows that holds anything but zeros.
-        self._samples: dict[int, list[str]] = {}
+        # A column such as Unit or Remark may say how the forces are to be read. One note is kept of each wording.
+        self.notes: dict[str, Note] = {}
+        # By column, the first number that is not 0, and the columns that have a negative one.
+        self._samples: dict[int, str] = {}
+        self._signed: set[int] = set()
 
-    def watch(self, block: Block) -> None:
-        for heading in (heading for heading in self._headings if heading.index not in self._samples):
-            at = heading.index
-            cells = [cell for cell in block.coded(at).values if not is_blank(cell)]
-            if cells:
-                self._filled.add(at)
-            numbers = [cell_text(cell).strip() for cell in cells if is_numeric(cell)]
-            if any(re.search("[1-9]", number) for number in numbers) or len(numbers) < len(cells):
-                self._samples[at] = numbers
-                texts = [cell for cell in cells if isinstance(cell, str) and not is_numeric(cell)]
-                self.notes += (Note(text, self.layout.place_of(heading)) for text in texts[:_MOST_NOTES])
+    def watch(self, block: Block, rows: Ints) -> None:
+        """`rows` are the numbers of the block's rows, from 1."""
+        for at in (heading.index for heading in self._headings):
+            values = block.numbers(at)
+            if (is_other := np.isnan(values)).any():
+                cells, others = block.coded(at), np.flatnonzero(is_other)
+                codes, first = np.unique(cells.codes[others], return_index=True)
+                for code, row in zip(codes.tolist(), rows[others[first]].tolist(), strict=True):
+                    self._see(cells.values[code], row, at)
+            if not is_other.all():
+                for extreme in (np.nanmax(values), np.nanmin(values)):
+                    self._see(float(extreme), 0, at)
+
+    def _see(self, cell: Cell, row: int, column: int) -> None:
+        if is_blank(cell):
+            return
+        self._filled.add(column)
+        text = cell_text(cell)
+        if is_numeric(cell):
+            if re.search("[1-9]", text):
+                self._samples.setdefault(column, text)
+                self._signed.update([column] * text.startswith(("-", "−")))
+        elif isinstance(cell, str) and not _SERIAL.fullmatch(text):
+            place = replace(self.layout.table.place, row=row, column=column + 1)
+            self.notes.setdefault(_COUNTER.sub("#", text), Note(cell, place))
 
     @property
     def headings(self) -> list[ForceHeading]:
@@ -91,18 +113,18 @@ class UnreadForces:
 
     def _likely_load(self, heading: ForceHeading, lacking: set[str], is_shell: bool) -> str | None:
         """What the column may be, in words, if leaving it out could hide a load."""
-        name, numbers = heading.name, self._samples.get(heading.index)
-        if not numbers:
+        name, number = heading.name, self._samples.get(heading.index)
+        if not number:
             return None
         unit = written_unit(heading)
         by_name = force_like(name, None)
-        family = force_like(name, unit) or _family_in(f"{heading.text} {unit or ''}", numbers[0])
+        family = force_like(name, unit) or _family_in(f"{heading.text} {unit or ''}", number)
         # T may be a tension, and V a moment about a vertical axis, so their units have the last word.
         is_shear = _SHEAR.fullmatch(name) and family != "moment"
         if is_shear or (_TORSION.fullmatch(name) and family != "axial" and not is_shell):
             return None
         if family is None:
-            is_signed = any(number.startswith(("-", "−")) for number in numbers)
+            is_signed = heading.index in self._signed
             is_measure = _COORDINATE.fullmatch(name) or parse_unit(unit or "")
             return "a force" if lacking and is_signed and not is_measure else None
         if is_shell:

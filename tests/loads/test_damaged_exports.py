@@ -3,6 +3,7 @@
 import pytest
 
 import crackcli
+from crackcli.loads import scan
 from tests.loads.commands import SETTINGS, check, members
 from tests.loads.exports import BEAM, SIGNS, beam, beams, checked, joined, refusal, said, saved
 from tests.support import codes
@@ -119,7 +120,7 @@ def test_a_case_with_no_force_in_the_export_is_not_fixed():
     ran = check(*night(0, 0, 0), "--baseline", "old.baseline")
     assert [one["status"] for one in ran.json["results"]] == ["warn"] * 3 + ["pass"] * 3
     assert (ran.code, ran.json["changes"][0]["worse"]) == (1, True)
-    assert check(*night(0, 1, 0), "--baseline", "old.baseline", "--strict").code == 0
+    assert check(*night(-1, 0, 0), "--baseline", "old.baseline", "--strict").code == 0
 
 
 @pytest.mark.parametrize(("live", "expected"), [(0, ["zero-forces"]), (1, [])])
@@ -159,3 +160,42 @@ def test_a_note_that_agrees_with_the_row_of_units(text):
 def test_each_table_of_a_sheet_may_have_its_own_units():
     export = [*beams(*LIGHT), ["Moments in kNm"], *beams(*HEAVY, moment="kip-ft"), ["Moments in kip-ft"]]
     assert len(joined(export)) == 6
+
+
+@pytest.fixture(params=["csv", "xlsx"])
+def with_late_cell(request, monkeypatch):
+    """An export of several blocks, with an unread column whose last cell is unlike the rest."""
+    monkeypatch.setattr(scan, "_FIRST_BLOCK_ROWS", 8)
+    monkeypatch.setattr(scan, "_BLOCK_ROWS", 32)
+
+    def export(header, usual, last):
+        cells = [*map(usual, range(99)), last]
+        rows = [
+            ["id", "case", "station", "moment", header],
+            *(["B1", "SLS", at, 50, cell] for at, cell in enumerate(cells)),
+        ]
+        return rows if request.param == "csv" else {"Forces": rows}
+
+    return export
+
+
+@pytest.mark.parametrize(
+    ("usual", "last", "code"),
+    [
+        (lambda _: "kN-m", "kip-ft", "ambiguous-unit"),
+        (lambda _: "ok", "hogging positive", "ambiguous-sign"),
+        (lambda at: f"note {chr(65 + at % 26)}{at}", "moments in kip-ft", "ambiguous-unit"),
+        (lambda _: "", "moments x1000", "ambiguous-unit"),
+    ],
+)
+def test_words_far_down_an_unread_column_count(with_late_cell, usual, last, code):
+    (problem,) = refusal(with_late_cell("Remark", usual, last), force_units="kN,m", **SIGNS)
+    assert (problem.code, problem.place.cell) == (code, "E101")
+    assert checked(with_late_cell("Remark", usual, usual(0)), force_units="kN,m", **SIGNS)
+
+
+@pytest.mark.parametrize(("header", "usual"), [("Mz", "-"), ("Mz", "n/a"), ("Mz", 0), ("Value", 7)])
+def test_a_force_far_down_an_unread_column_warns(with_late_cell, header, usual):
+    for last, expected in ((-300, {"B1"}), (usual, set())):
+        export = with_late_cell(header, lambda _: usual, last)
+        assert warned(export, "missing-force-column", force_units="kN,m", **SIGNS) == expected
