@@ -59,9 +59,12 @@ def changes(before: Snapshot, after: Snapshot, *, strict: bool = False) -> Chang
     member_is_gone = old.id.take(removed).where(bool) & ~remains[ids.old[removed]]
 
     kept, come, gone = Checks(new, paired), Checks(new, added), Checks(old, removed)
-    of_added, of_removed = rules.of_added(come, strict), rules.of_removed(gone, member_is_gone, strict)
+    were = Checks(old, partner[paired])
+    of_pairs, of_added = rules.of_pairs(were, kept, strict), rules.of_added(come, strict)
+    fixed = were.rows[were.fails & ~kept.fails]
+    names = (members.old[rows] * len(old.case.values) + old.case.codes[rows] for rows in (removed, fixed))
+    of_removed = rules.of_removed(gone, member_is_gone, np.isin(next(names), next(names)), strict)
     _excuse_renamed(come, of_added.why_worse, gone, of_removed.why_worse, members, strict)
-    of_pairs = rules.of_pairs(Checks(old, partner[paired]), kept, strict)
 
     kind, why = map(np.concatenate, zip(of_pairs, of_added, of_removed, strict=True))
     old_rows = np.concatenate([partner[paired], partner[added], removed])

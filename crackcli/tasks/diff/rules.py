@@ -43,6 +43,7 @@ class Worse(StrEnum):
     WARNS = "it has a new warning"
     WARNS_MORE = "it has a warning, and is nearer its limit"
     DROPPED = "it is no longer checked"
+    UNLOADED = "it failed, and has now lost all its bending or tension, as if its forces were missing"
 
 
 # In arrays, a Kind or a Worse is its index in one of these. NONE picks the last.
@@ -65,6 +66,7 @@ class Checks:
         self.run, self.rows = run, rows
         self.status, self.utilisation = run.status[rows], run.utilisation[rows]
         self.crack_width, self.is_bent = run.crack_width[rows], run.is_bent[rows]
+        self.steel_stress = run.steel_stress[rows]
         self.fails, self.warns = self.status == Status.FAIL, self.status == Status.WARN
         self.has_size = ~np.isnan(self.utilisation)
         self.severity = severity(self.utilisation, self.fails)
@@ -88,10 +90,11 @@ def of_added(new: Checks, strict: bool) -> Verdicts:
     return Verdicts(kind, _first((new.fails, Worse.NEW), (new.warns & strict, Worse.WARNS)))
 
 
-def of_removed(old: Checks, member_is_gone: Bools, strict: bool) -> Verdicts:
+def of_removed(old: Checks, member_is_gone: Bools, namesake_is_fixed: Bools, strict: bool) -> Verdicts:
+    """Checks of one name pair up in order. So if one of them seems fixed, it may be the one that has gone."""
     # Mending an error often gives the row its id or its cases, and so a new name.
     was_error = old.status == Status.ERROR
-    vanished = old.fails | (was_error & member_is_gone)
+    vanished = old.fails | (was_error & member_is_gone) | namesake_is_fixed
     why = _first((vanished, Worse.VANISHED), (~was_error & strict, Worse.DROPPED))
     return Verdicts(np.full_like(why, KINDS.index(Kind.REMOVED)), why)
 
@@ -101,15 +104,18 @@ def of_pairs(old: Checks, new: Checks, strict: bool) -> Verdicts:
     is_error = new.status == Status.ERROR
     was_flagged, is_flagged = (each.fails | (each.warns & strict) for each in (old, new))
     vanished = old.fails & ~new.fails & ~new.has_size & ~is_error
+    has_lost_load = (new.steel_stress == 0) | (old.is_bent & ~new.is_bent & (new.steel_stress > 0))
+    is_unloaded = old.fails & old.has_size & ~new.fails & has_lost_load & strict
     is_newly_flagged = is_flagged & (old.status != new.status) & ~old.fails
 
     # The finer rules concern only checks that were flagged, and still are.
-    still = is_flagged & ~is_newly_flagged & ~vanished
+    still = is_flagged & ~is_newly_flagged & ~vanished & ~is_unloaded
     before, after = old.only(still), new.only(still)
     changed_face = np.zeros_like(still)
     changed_face[still] = _changed_face(before, after)
     why = _first(
         (vanished, Worse.VANISHED),
+        (is_unloaded, Worse.UNLOADED),
         (is_newly_flagged & new.fails, Worse.NEW),
         (is_newly_flagged, Worse.WARNS),
     )
@@ -121,7 +127,7 @@ def of_pairs(old: Checks, new: Checks, strict: bool) -> Verdicts:
     differs = _grew(old.severity, new.severity) | _grew(new.severity, old.severity)
     kind = _first(
         (is_error, Kind.ERROR),
-        (vanished, Kind.CHANGED),
+        (vanished | is_unloaded, Kind.CHANGED),
         (is_newly_flagged | changed_face, Kind.NEWLY_FAILING),
         (~is_flagged & (was_flagged | (old.status == Status.ERROR)), Kind.FIXED),
         (is_sized & _grew(old_size, new_size), Kind.WIDER),
@@ -172,9 +178,8 @@ def _compare_failures(old: Checks, new: Checks) -> tuple[Bools, Bools]:
 
     The governing face's figures tell only of that face, so each failure's own degree is compared too.
     """
-    stresses = (each.run.steel_stress[each.rows] for each in (old, new))
     by_more = _grew(old.severity, new.severity) | _grew(old.crack_width, new.crack_width)
-    by_more |= ~old.has_size & ~new.has_size & _grew(next(stresses), next(stresses))
+    by_more |= ~old.has_size & ~new.has_size & _grew(old.steel_stress, new.steel_stress)
     has_new_cause = np.zeros_like(by_more)
     is_exact = old.run.has_every_failure and new.run.has_every_failure
     for face, code in new.run.failures:

@@ -282,3 +282,28 @@ def test_schedules_of_one_name_are_told_apart_by_their_folders(project, moments,
 def test_schedules_of_one_name_are_titled_with_their_folders():
     printed = run_cli("check", blocks("job", A=50, B=50), "--no-workbook").stdout
     assert all(str(Path("job", folder, "beams.yaml")) in printed for folder in "AB")
+
+
+@pytest.mark.parametrize(
+    ("tonight", "expected"),
+    [
+        ({"moment": 0}, (0, 1)),
+        ({"moment": 0, "axial": -50}, (0, 1)),
+        ({"moment": 0, "axial": 50}, (0, 1)),
+        ({"moment": 1}, (0, 0)),
+    ],
+)
+def test_a_failure_that_has_lost_all_its_bending_is_not_fixed_under_strict(tonight, expected):
+    save_baseline(schedule(beam("B1", 200, top="3H20")))
+    assert exits(schedule(beam("B1", top="3H20", **tonight))) == expected
+
+
+@pytest.mark.parametrize(("moments", "code"), [((50,), 1), ((200,), 0), ((60, 50), 0)])
+def test_a_failing_row_that_is_deleted_is_not_fixed_by_its_namesake(moments, code):
+    def rows(*moments):
+        lines = (f"B1,300,600,3H20,{moment}" for moment in moments)
+        Path("s.csv").write_text("\n".join(["id,width,height,bottom,moment", *lines]), encoding="utf-8")
+        return "s.csv", *(f"--set={name}={value}" for name, value in DEFAULTS.items())
+
+    save_baseline(*rows(200, 50))
+    assert against(*rows(*moments)).code == code
