@@ -17,6 +17,7 @@ from crackcli.schedule.document import Settings
 from crackcli.schedule.load_plan_tree import plan_in
 from crackcli.schedule.model import COMMAND_LINE, Schedule
 from crackcli.tasks.loading import Loader
+from crackcli.workbook import with_reviews
 
 if TYPE_CHECKING:
     from crackcli.tasks.suggest.advice import Advice, ProjectAdvice
@@ -77,7 +78,9 @@ def _listed(names: Sequence[str]) -> Sequence[str]:
 def check(source: Schedule | Project | Source) -> Results | ProjectResults:
     """Check every member and load case of a schedule, or of anything that `load` takes. Nothing is written."""
     loaded = source if isinstance(source, Schedule | Project) else load(source)
-    return check_all(loaded.schedules) if isinstance(loaded, Project) else assess.check(loaded)
+    if isinstance(loaded, Schedule):
+        return with_reviews(assess.check(loaded), None)
+    return ProjectResults([with_reviews(results, None) for results in check_all(loaded.schedules).files])
 
 
 def suggest(

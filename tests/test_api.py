@@ -1,5 +1,6 @@
 """The Python API, as docs/python.md promises it."""
 
+import openpyxl
 import pytest
 
 import crackcli
@@ -30,3 +31,13 @@ def test_a_bad_row_is_a_result_and_a_bad_file_is_an_exception(tmp_path):
     with pytest.raises(crackcli.CrackcliError) as refusal:
         crackcli.load(tmp_path / "gone.yaml")
     assert "gone.yaml" in str(refusal.value.problems[0])
+
+
+def test_a_checked_workbook_gives_its_reviews(tmp_path):
+    assert run_cli("check", write(tmp_path / "s.yaml", beam("B1"), beam("B2"))).code == 0
+    book = openpyxl.load_workbook(path := tmp_path / "s.checked.xlsx")
+    sheet = book.worksheets[1]
+    sheet.cell(2, [cell.value for cell in sheet[1]].index("Decision") + 1, "rejected")
+    book.save(path)
+    reviews = {result.id: result.review and result.review.decision for result in crackcli.check(path)}
+    assert reviews == {"B1": "rejected", "B2": None}

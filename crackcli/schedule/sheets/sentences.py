@@ -18,7 +18,7 @@ _CLASSES = {
 _SUBJECT = lazy_pattern(
     r"(?i)\b(?:(?P<cover_top>top cover)|(?P<cover_side>side cover)|(?P<cover>cover|c_?nom)"
     r"|(?P<limit>crack(?:s|ing)?(?: ?widths?)?(?= ?(?:limit|[^a-z ]|shall|to |not |of |is |are |max))"
-    r"|crack ?widths?|w_?(?:k|max|lim))"
+    r"|crack ?widths?|w[_ ,]?(?:k|max|lim)|(?:limit|allowable)(?=\W{0,3}0?[.,]\d+ ?(?:mm|in|$)))"
     r"|(?P<axial>axial|tension|compression))\b"
 )
 # Numbers that only point to something: a standard, a clause, a level, a date.

@@ -77,6 +77,8 @@ def test_a_sum_of_dead_loads_is_no_service_combination(third, warns):
         "Beams cast against earth, 75 mm cover",
         "Crack width limit 0.1 mm",
         "Cracks not to exceed 0.15 mm",
+        "Limit = 0.1 mm",
+        "w max = 0.1 mm",
         "Exposure class XD3",
         "Concrete C20/25",
     ],
