@@ -10,7 +10,7 @@ from pathlib import PurePath
 
 import numpy as np
 
-from crackcli.core.problems import Problem
+from crackcli.core.problems import CrackcliError, Problem
 from crackcli.core.rows_read import tell_rows_read
 from crackcli.formats.blocks import Block, plain_number
 from crackcli.formats.cells import Cell
@@ -20,6 +20,7 @@ from crackcli.loads.column_roles import ForceHeader, is_title, read_header
 from crackcli.loads.export_settings import ExportSettings
 from crackcli.loads.geometry_tables import GeometryHeader, geometry_header, is_length_row, read_geometry
 from crackcli.loads.table_rows import RowCollector, TableBody
+from crackcli.schedule.sheets.column_map import is_by_letter, map_flag
 from crackcli.schedule.sheets.names import force_like, split_unit
 
 # A table's first block is read row by row, and may hold the whole of a short one, so it is smaller.
@@ -217,12 +218,27 @@ class Scanner:
         implied = {"id": name, "case": name} | (parts.groupdict() if parts else {})
         bodies = [TableBody(layout, self.grid, implied, self.collector) for layout in layouts]
         self.scan.bodies += bodies
-        self.settings.column_map.used.update(h.map_entry for h in header.headings if h.map_entry)
+        self.use_map(header, index)
         self.first_aside = len(self.scan.asides)
         count = _FIRST_BLOCK_ROWS
         while self.read_block(header, bodies, count):
             tell_rows_read(self.taken)
             count = _BLOCK_ROWS
+
+    def use_map(self, header: ForceHeader, index: int) -> None:
+        """Raises CrackcliError if an entry by letter took a column with another header in an earlier table."""
+        column_map = self.settings.column_map
+        for entry, heading in ((h.map_entry, h) for h in header.headings if h.map_entry):
+            column_map.used.add(entry)
+            first = (
+                column_map.lettered.setdefault(entry, heading.text) if is_by_letter(entry) else heading.text
+            )
+            if first.casefold() != heading.text.casefold():
+                message = (
+                    f"{map_flag(entry, column_map.target(entry))} takes '{first}' in one table and "
+                    f"'{heading.text}' in another; give the column a header of its own, and map that"
+                )
+                raise CrackcliError(Problem("ambiguous-map", message, self.grid.place(index, heading.index)))
 
     def ends_table(self, row: Row) -> bool:
         return bool(is_title(row) or read_header(row, self.settings, False) or geometry_header(row))

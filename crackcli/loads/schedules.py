@@ -15,12 +15,12 @@ from crackcli.loads.export_settings import FOR_FORCES, FOR_SCHEDULE, for_schedul
 from crackcli.loads.forces import Exports, Request
 from crackcli.loads.join import join
 from crackcli.schedule.build import build
-from crackcli.schedule.document import Settings
+from crackcli.schedule.document import Document, Settings
 from crackcli.schedule.files import SPREADSHEET_SUFFIXES, from_mapping, read_bytes, read_document
 from crackcli.schedule.model import Schedule
 from crackcli.schedule.own_columns import is_written_from_export
 from crackcli.schedule.service_loads import asked_of
-from crackcli.schedule.sheets.column_map import IGNORE, map_flag
+from crackcli.schedule.sheets.column_map import IGNORE, is_by_letter, map_flag
 from crackcli.schedule.sheets.unread_sheets import UNREAD_SHEET, count_as_read
 
 
@@ -33,6 +33,8 @@ def load_with_forces(path: str | Path, settings: Settings, forces: Exports) -> S
     if is_written_from_export(document):
         message = "holds the forces of an earlier export; give --forces the schedule that it was written from"
         raise refusal("already-joined", message, path)
+    if is_table:
+        _refuse_shared_letters(settings, forces, document)
     used = tuple(map_flag(header, settings.columns[header]) + " " for header in forces.used_map)
     for said in (document.problems, document.notices):
         said[:] = [p for p in said if not (p.code == "unused-map" and p.message.startswith(used))]
@@ -41,6 +43,17 @@ def load_with_forces(path: str | Path, settings: Settings, forces: Exports) -> S
         # Where members and forces share a workbook, the schedule's reader accounts for its other sheets.
         count_as_read(document, shared)
     return _joined(build(document, needs_loads=False), forces, path if shared else None)
+
+
+def _refuse_shared_letters(settings: Settings, forces: Exports, document: Document) -> None:
+    """A letter that finds a column in both the schedule and an export was meant for only one."""
+    unused = [p.message for p in (*document.problems, *document.notices) if p.code == "unused-map"]
+    for entry in sorted(filter(is_by_letter, forces.used_map)):
+        flag = map_flag(entry, target := settings.columns[entry])
+        if not (is_for_forces(entry, target) or any(message.startswith(flag) for message in unused)):
+            either = " or ".join(map_flag(side + entry, target) for side in (FOR_SCHEDULE, FOR_FORCES))
+            message = f"{flag} takes a column of the schedule and one of the export; write {either}"
+            raise refusal("ambiguous-map", message, document.path)
 
 
 def _joined(schedule: Schedule, exports: Exports, shared_book: Path | None = None) -> Schedule:

@@ -13,7 +13,6 @@ from crackcli.core.patterns import lazy_pattern
 from crackcli.core.problems import Place, Problem, refusal, refuse_any
 from crackcli.core.units import fold_width
 from crackcli.formats.grid import text_of
-from crackcli.formats.headings import by_position
 from crackcli.formats.text import decode
 from crackcli.schedule.sheets.names import split_unit
 from crackcli.schedule.size import ORDERS
@@ -58,9 +57,9 @@ def _key(header: str) -> str:
     return fold_width(text_of(header)).casefold().replace(" ", "")
 
 
-def is_by_letter(entry: str | None, column: int) -> bool:
-    """Whether an entry names this column by its letter alone, and so finds it in every table."""
-    return _key((entry or "").rpartition("!")[2]) == _key(by_position(column))
+def is_by_letter(entry: str) -> bool:
+    """Whether an entry names a column by its letter alone, and so finds one in every table."""
+    return bool(re.search(r"(?:^|[!:])column[a-z]{1,2}$", _key(entry)))
 
 
 class ColumnMap:
@@ -74,6 +73,8 @@ class ColumnMap:
         self._targets = targets
         self._headers = {_key(header): header for header in targets}
         self.used: set[str] = set()
+        # The header that each entry by letter found first in an export.
+        self.lettered: dict[str, str] = {}
         self.has_sections = False
         self._prefix, self._is_one_of_several = prefix, False
 

@@ -18,7 +18,7 @@ def unlike_columns(readers: Iterable[TableReader]) -> Iterator[Problem]:
     for reader in readers:
         for heading in reader.header.headings:
             entry, at = heading.map_entry, heading.index
-            if not entry or not is_by_letter(entry, at):
+            if not entry or not is_by_letter(entry):
                 continue
             if all(is_blank(row[at]) for row in reader.rows[reader.header.first_data_row : reader.end]):
                 continue
