@@ -37,7 +37,7 @@ from crackcli.schedule.sheets.contents import is_like_member
 from crackcli.schedule.sheets.defaults import is_defaults_sheet, read_defaults
 from crackcli.schedule.sheets.evidence import settle_headings
 from crackcli.schedule.sheets.headers import Header, find_headers
-from crackcli.schedule.sheets.lettered_columns import unlike_columns
+from crackcli.schedule.sheets.lettered_columns import refuse_unlike_columns
 from crackcli.schedule.sheets.load_plan_sheets import plan_on_sheet
 from crackcli.schedule.sheets.names import LOADS, field_of
 from crackcli.schedule.sheets.overridden import edited_defaults
@@ -95,7 +95,7 @@ def read_spreadsheet(path: Path, content: bytes, settings: Settings) -> Document
     schedules = chosen or _schedule_sheets(headers)
     maps = {name: column_map.on_sheet(name, len(schedules) > 1) for name in schedules}
     read = {name: _read_sheet(sheets[name], headers[name], maps[name], document) for name in schedules}
-    document.problems += unlike_columns(reader for own in (read | sections).values() for reader, _ in own)
+    refuse_unlike_columns(each for own in (read | sections).values() for each in own)
     unread = [
         sheet
         for name, sheet in sheets.items()

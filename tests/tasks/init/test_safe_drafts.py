@@ -48,8 +48,10 @@ def test_a_typed_letter_that_takes_another_header_is_refused(is_one_sheet):
     ran = run_cli("check", file, *flags, "--map=column E=ignore")
     entry = "column E2=ignore" if is_one_sheet else "One!column E2=ignore"
     assert ran.code == 2
-    assert "takes 'Support Vz' in one table and 'Axial' in another" in ran.stderr
-    assert f'--map "{entry}"' in ran.stderr
+    assert "pass" not in ran.stdout
+    said = " ".join((ran.stdout + ran.stderr).split())
+    assert "takes 'Support Vz' in one table and 'Axial' in another" in said
+    assert f'--map "{entry}"' in said
     assert run_cli("check", file, *flags, f"--map={entry}").code == 1
 
 
