@@ -165,7 +165,8 @@ class PositionReader(TableReader):
         ):
             message = (
                 f"{' and '.join(names)} are parts of a load; say how they add up, as in "
-                f'--combine "SLS={"+".join(names)}", or on a Combinations or Actions sheet'
+                f'--combine "SLS={"+".join(names)}", or on a Combinations or Actions sheet; '
+                "a load that may relieve, such as wind, needs a sum without it too"
             )
             yield Problem(
                 "uncombined-columns", message, self.grid.place(self.header.row, min(parts.values())[0])
