@@ -61,10 +61,14 @@ def changes(before: Snapshot, after: Snapshot, *, strict: bool = False) -> Chang
     kept, come, gone = Checks(new, paired), Checks(new, added), Checks(old, removed)
     were = Checks(old, partner[paired])
     of_pairs, of_added = rules.of_pairs(were, kept, strict), rules.of_added(come, strict)
-    fixed = were.rows[were.fails & ~kept.fails]
-    names = (members.old[rows] * len(old.case.values) + old.case.codes[rows] for rows in (removed, fixed))
-    of_removed = rules.of_removed(gone, member_is_gone, np.isin(next(names), next(names)), strict)
+    namesake_is_fixed = _has_namesake(gone, were.rows[were.fails & ~kept.fails], members.old)
+    of_removed = rules.of_removed(gone, member_is_gone, namesake_is_fixed, strict)
+    # An export's checks all have names of their own, so one that repeats a name was not renamed.
+    is_repeat = of_added.why_worse != NONE
+    is_repeat[is_repeat] = _has_namesake(come.only(is_repeat), paired, members.new)
+    why_repeats = of_added.why_worse[is_repeat]
     _excuse_renamed(come, of_added.why_worse, gone, of_removed.why_worse, members, strict)
+    of_added.why_worse[is_repeat] = why_repeats
 
     kind, why = map(np.concatenate, zip(of_pairs, of_added, of_removed, strict=True))
     old_rows = np.concatenate([partner[paired], partner[added], removed])
@@ -75,6 +79,15 @@ def changes(before: Snapshot, after: Snapshot, *, strict: bool = False) -> Chang
     return Changes(
         old, new, old_rows[order], new_rows[order], *words, newly_unaccounted(before, after), strict
     )
+
+
+def _has_namesake(checks: Checks, others: Ints, members: Ints) -> Bools:
+    """Whether each check has the member and case of one of these other rows of its run."""
+    if not len(checks.rows) or not len(others):
+        return np.zeros(len(checks.rows), dtype=bool)
+    cases = checks.run.case
+    own, theirs = (members[rows] * len(cases.values) + cases.codes[rows] for rows in (checks.rows, others))
+    return np.isin(own, theirs)
 
 
 def _gravest_first(kind: Ints, why: Ints, severity: Floats, rows: Ints) -> Ints:

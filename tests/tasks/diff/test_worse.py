@@ -298,12 +298,20 @@ def test_a_failure_that_has_lost_all_its_bending_is_not_fixed_under_strict(tonig
     assert exits(schedule(beam("B1", top="3H20", **tonight))) == expected
 
 
+def namesakes(*moments):
+    """Arguments for a sheet whose rows have one id and no case."""
+    lines = (f"B1,300,600,3H20,{moment}" for moment in moments)
+    Path("s.csv").write_text("\n".join(["id,width,height,bottom,moment", *lines]), encoding="utf-8")
+    return "s.csv", *(f"--set={name}={value}" for name, value in DEFAULTS.items())
+
+
 @pytest.mark.parametrize(("moments", "code"), [((50,), 1), ((200,), 0), ((60, 50), 0)])
 def test_a_failing_row_that_is_deleted_is_not_fixed_by_its_namesake(moments, code):
-    def rows(*moments):
-        lines = (f"B1,300,600,3H20,{moment}" for moment in moments)
-        Path("s.csv").write_text("\n".join(["id,width,height,bottom,moment", *lines]), encoding="utf-8")
-        return "s.csv", *(f"--set={name}={value}" for name, value in DEFAULTS.items())
+    save_baseline(*namesakes(200, 50))
+    assert against(*namesakes(*moments)).code == code
 
-    save_baseline(*rows(200, 50))
-    assert against(*rows(*moments)).code == code
+
+@pytest.mark.parametrize(("added", "code"), [(180, 1), (50, 0)])
+def test_a_failing_row_that_is_added_is_not_excused_by_its_namesake(added, code):
+    save_baseline(*namesakes(200))
+    assert against(*namesakes(200, added)).code == code
