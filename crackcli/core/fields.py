@@ -84,6 +84,8 @@ def _bars(name: str, help: str, *aliases: str) -> Field:
 _LENGTH, _STRESS = Dimension.LENGTH, Dimension.STRESS
 
 
+# As `match`, it says that a member takes no forces from any export.
+NO_MATCH = "none"
 LAYERS = {face: (face, f"{face}_2", f"{face}_3") for face in ("bottom", "top")}
 
 

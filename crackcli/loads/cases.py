@@ -87,7 +87,7 @@ def _chosen(
             (
                 "no-cases",
                 'nothing marks a case as a service load, so choose with --cases, as in "SLS*", '
-                'or add cases up with --combine, as in "SLS=Dead+0.3*Live"',
+                'or add cases up with --combine, as in "SLS=Dead+0.3*Live", for every schedule that shares this export',
             )
         )
     if problems:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from crackcli.core.columns import Bools, Coded, Floats, Ints, ranges
-from crackcli.core.fields import FORCES
+from crackcli.core.fields import FORCES, NO_MATCH
 from crackcli.core.problems import Problem, Unaccounted, listed
 from crackcli.core.verdicts import Status
 from crackcli.loads.actions import SLIGHT_MOMENT, SectionLoads, loads_of
@@ -19,7 +19,7 @@ from crackcli.loads.envelopes import ONE_BOUND
 from crackcli.loads.forces import Forces
 from crackcli.loads.grouping import combined
 from crackcli.loads.matching import Matches, match_members
-from crackcli.loads.schedule_rows import NO_MATCH, ScheduleRows
+from crackcli.loads.schedule_rows import ScheduleRows
 from crackcli.loads.unmatched import unmatched_notices
 from crackcli.schedule.identity import AT, CheckNames, Identities
 from crackcli.schedule.model import ForceRows, InputFinding, Origin, Schedule

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from crackcli.core.columns import Bools
-from crackcli.core.fields import FORCES, PARTS
+from crackcli.core.fields import FORCES, NO_MATCH, PARTS
 from crackcli.core.problems import BadValueError
 from crackcli.core.units import FOOT
 from crackcli.loads.forces import ObjectKind
@@ -16,8 +16,6 @@ from crackcli.methods import find_method
 from crackcli.schedule.model import Origin, Schedule
 from crackcli.sections.rectangle.section import needs_outline
 from crackcli.sections.section import SLACK
-
-NO_MATCH = "none"
 
 _UNIT_WIDTHS = (1000, FOOT)
 _TOTALS = [ObjectKind.FRAME, ObjectKind.PIER, ObjectKind.CUT]

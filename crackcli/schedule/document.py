@@ -169,7 +169,8 @@ class Document:
 
     `settings` are those in force, including any that a checked workbook remembers. `problems` belong
     to no row and make the run an error; `notices` only inform (sheets read, unknown columns). `grids`
-    holds all the cells of a workbook's sheets, by name.
+    holds all the cells of a workbook's sheets, by name. `remembers_support_moments` says that this run did not give
+    that setting anew.
     """
 
     path: Path
@@ -184,6 +185,7 @@ class Document:
     grids: dict[str, list[list[Cell]]] = field(default_factory=dict, repr=False)
     sections: dict[str, NamedSection] = field(default_factory=dict)
     support_moments: Default | None = None
+    remembers_support_moments: bool = False
 
     @cached_property
     def sha256(self) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from crackcli.core.fields import FIELD_GROUPS, FIELDS, FORCES, WRITTEN_IN, Kind
+from crackcli.core.fields import FIELD_GROUPS, FIELDS, FORCES, NO_MATCH, WRITTEN_IN, Kind
 from crackcli.core.problems import Unaccounted
 from crackcli.core.values import is_placeholder
 from crackcli.formats.cells import cell_text
@@ -56,7 +56,10 @@ def idle_force_fields(draft: Draft) -> Iterator[Unaccounted]:
     if is_written_from_export(view.document):
         return
     for name in (field.name for field in FIELD_GROUPS["Force tables"]):
-        if (rows := draft.mark(name) == Mark.VALUE).any():
+        rows = draft.mark(name) == Mark.VALUE
+        if name == "match" and rows.any():
+            rows &= view.column(name).where(lambda text: text.casefold() != NO_MATCH)
+        if rows.any():
             row = int(rows.argmax())
             message = f"{name} picks forces from a table, but none was given with --forces"
             yield Unaccounted("unused-field", message, view.place(row, name), view.column("id")[row], name)

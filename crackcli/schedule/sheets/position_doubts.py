@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from crackcli.core.fields import FORCES
@@ -25,8 +26,12 @@ def doubts(headings: Sequence[FieldHeading], cases: Sequence[Tags]) -> Iterator[
     """`cases` are the positions that are checked."""
     for heading in headings:
         others = [other for other in headings if other is not heading]
-        if doubt := _stray_force(heading, others, cases) or _part_of_name(heading, others):
-            yield doubt
+        found = (
+            _stray_force(heading, others, cases),
+            _part_of_name(heading, others),
+            _overridden(heading, others),
+        )
+        yield from islice(filter(None, found), 1)
 
 
 def _stray_force(
@@ -64,3 +69,15 @@ def _part_of_name(heading: FieldHeading, others: Sequence[FieldHeading]) -> Doub
         what = f"may apply at every position, or at {position.place} alone"
         return Doubt(heading, what, [_EVERYWHERE, position.place])
     return None
+
+
+def _overridden(heading: FieldHeading, others: Sequence[FieldHeading]) -> Doubt | None:
+    """A position's cover, beside a top cover for the whole member."""
+    position = heading.position
+    if heading.field != "cover" or not position or position.is_explicit:
+        return None
+    tops = [other for other in others if other.field == "cover_top" and other.tags <= heading.tags]
+    if not tops or any(other.tags == heading.tags for other in tops):
+        return None
+    what = f"would give way at the top to '{tops[0].text}', unless it is mapped to cover_top"
+    return Doubt(heading, what, [position.place])

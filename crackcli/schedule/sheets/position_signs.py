@@ -35,18 +35,29 @@ _SAID = re.compile(
 def support_moments(document: Document, notes: Sequence[Note]) -> tuple[str | None, list[Note]]:
     """What a support's moment with no sign is, and the notes that are about other things.
 
-    The run's setting beats the Defaults sheet and a note on the sheet, which must agree. Raises CrackcliError.
+    This run's setting beats the Defaults sheet, a note on the sheet and a setting that is remembered. Without it,
+    those must agree. Raises CrackcliError.
     """
-    said = {found[1].casefold() for note in notes if (found := _SAID.fullmatch(note.text))}
+    said = [Default(found[1], note.place) for note in notes if (found := _SAID.fullmatch(note.text))]
     others = [note for note in notes if not (said and _SAID.search(note.text))]
-    given = document.settings.support_moments
-    default = Default(given, Place(str(document.path))) if given else document.support_moments
-    try:
-        stated = {parse_support_moments(cell_text(default.cell))} if default else set()
-    except BadValueError as error:
-        raise CrackcliError(Problem("bad-value", str(error), default.place if default else None)) from None
-    said = stated if given else said | stated
-    return (said.pop() if len(said) == 1 else None), others
+    said += filter(None, [document.support_moments])
+    if given := document.settings.support_moments:
+        said = [
+            *(said if document.remembers_support_moments else ()),
+            Default(given, Place(str(document.path))),
+        ]
+    places: dict[str, Place] = {}
+    for one in said:
+        try:
+            places.setdefault(parse_support_moments(cell_text(one.cell)), one.place)
+        except BadValueError as error:
+            raise CrackcliError(Problem("bad-value", str(error), one.place)) from None
+    if len(places) > 1:
+        (first, here), (second, there) = places.items()
+        other = f"{there} says" if there.row else "the workbook remembers --support-moments"
+        message = f"support moments are {first} here, but {other} {second}; make them agree, or give --support-moments"
+        raise CrackcliError(Problem("ambiguous-sign", message, here))
+    return next(iter(places), None), others
 
 
 def _sign(cell: Cell) -> int:

@@ -223,6 +223,7 @@ def _users_sheets(book: Book, document: Document) -> tuple[dict[str, _Sheet], Ma
         elif own is OwnSheet.RECORD:
             record = read_record(rows, grid.place())
             remembered, facts = record.settings, record.facts
+            document.remembers_support_moments = not document.settings.support_moments
             document.settings = in_force(remembered, document.settings)
             if flags := as_flags(remembered):
                 message = f"using the settings this workbook remembers, unless given anew: {flags}"

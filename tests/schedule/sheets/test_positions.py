@@ -4,6 +4,7 @@ import pytest
 
 import crackcli
 from tests.schedule.sheets.builders import delimited, xlsx
+from tests.support import run_cli
 
 DEFAULTS = {"method": "ec2-2004", "concrete": "C30/37", "cover": 30, "exposure": "XC3"}
 PLAIN = ["id", "case", "width", "height", "bottom", "top", "moment"]
@@ -598,3 +599,34 @@ def test_a_position_that_may_be_a_support_needs_a_sign(results, moments):
     assert (last(-100).face, last("+100").face) == ("top", "bottom")
     assert last(100, columns={"column H": "moment (hogging)"}).face == "top"
     assert last(100, columns={"column H": "moment (sagging)"}).face == "bottom"
+
+
+def test_a_positions_cover_does_not_give_way_to_the_top_cover_unseen(results):
+    rows = one_row(Bottom="3H20", Top="3H20", Cover_top=30, Cover_left=70, M_left=-120, M_mid=90)
+    assert {(code, cell) for _, code, cell in problems(results(rows))} == {("unplaced-column", "G1")}
+    for name, top in (("cover_top", 70), ("cover", 30)):
+        plain = row_a_case(
+            ("3H20", "3H20", -120, top, 70 + 30 - top),
+            ("3H20", "3H20", 90, 30, 30),
+            more=["cover_top", "cover"],
+        )
+        assert widths(results(rows, columns={"Cover left": f"{name} @ left"})) == widths(results(plain))
+
+
+def test_a_remembered_sign_does_not_beat_the_workbooks_own_word(tmp_path):
+    source, checked = tmp_path / "job.xlsx", tmp_path / "job.checked.xlsx"
+    rows = one_row(Bottom="3H20", Top="3H20", M_support=90, M_mid=60)
+    for word, code in (("sagging", 0), ("hogging", 2)):
+        source.write_bytes(xlsx({"Beams": rows, "Defaults": [*DEFAULTS.items(), ("support_moments", word)]}))
+        assert run_cli("check", source, "--support-moments", "sagging").code == 0
+        again = run_cli("check", checked, "--no-workbook")
+        assert (again.code, "remembers --support-moments sagging;" in again.stderr) == (code, bool(code))
+        assert run_cli("check", checked, "--no-workbook", "--support-moments", "hogging").code == 0
+
+
+def test_match_none_needs_no_export(results):
+    rows = one_row(Bottom="3H20", Moment=90, Match="none")
+    assert not results(rows).unaccounted
+    assert [one.code for one in results(one_row(Bottom="3H20", Moment=90, Match="B7")).unaccounted] == [
+        "unused-field"
+    ]
