@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crackcli.assess.crossing_bars import CROSSING_BARS
 from crackcli.assess.member_verdicts import member_verdicts
 from crackcli.assess.results import Remark, Results
 from crackcli.core.columns import Ints
@@ -150,6 +151,11 @@ def _described(runner: TrialRunner, proposals: Sequence[_Proposal], units: Syste
         for at, finding, message in results.findings_of(in_group, Status.WARN):
             if finding.status is Status.WARN:
                 warnings[member[in_group[at]]].setdefault(finding.message, Remark(finding.code, message))
+        # Larger bars push in those that cross them, which are in another group.
+        for finding in results.findings:
+            if finding.code == CROSSING_BARS and finding.status is Status.WARN:
+                for at in set(member[finding.rows].tolist()):
+                    warnings[at].setdefault(finding.message, Remark(finding.code, finding.message))
         for result, warned in zip(lines, warnings, strict=True):
             proposal = next(waiting)
             layers = zip(

@@ -40,6 +40,7 @@ class BarSearch:
         self, runner: TrialRunner, group: CaseGroup, must_pass: Bools, changes: Mapping[str, float]
     ) -> None:
         self._group, self._must_pass, self._changes = group, must_pass, changes
+        self._entry = runner.schedule.entry[group.rows]
         room = Room(runner.schedule, group.rows[group.in_group], changes)
         self._choices: Choices = choices(runner.catalogue, group.bars, room)
         self._sides = self._choices.sides
@@ -151,7 +152,9 @@ class BarSearch:
                 if screened_on < len(self._screening_rows):
                     screened_on = len(self._screening_rows)
                     outcome = yield self._trial([pick[wave] for pick in picks], self._screening_rows)
-                    shortlist.warnings[wave] = _warning_count(outcome.warnings)
+                    shortlist.warnings[wave] = _warning_count(
+                        outcome.warnings, self._entry[self._screening_rows]
+                    )
                     wave = wave[~outcome.fails.any(axis=1)]
                 wave = shortlist.worth_trying(wave)
                 batch, wave = wave[:wanted], wave[wanted:]
@@ -165,13 +168,16 @@ class BarSearch:
     def _enter(self, outcome: Outcome, batch: Ints, shortlist: _Shortlist) -> None:
         """Shortlist the candidates that passed, and screen later ones on the rows that caught any out."""
         warnings = outcome.warnings * self._must_pass
-        counts, fails = _warning_count(warnings), outcome.fails & self._must_pass
+        counts, fails = _warning_count(warnings, self._entry), outcome.fails & self._must_pass
         for index, candidate in enumerate(batch.tolist()):
             if fails[index].any():
                 self._screen_on(int((outcome.severity[index] * self._must_pass).argmax()))
                 continue
             if counts[index] > shortlist.warnings[candidate]:
-                self._screen_on(int(np.bitwise_count(warnings[index]).argmax()))
+                unscreened = np.bitwise_count(warnings[index])
+                unscreened[self._screening_rows] = 0
+                if unscreened.any():
+                    self._screen_on(int(unscreened.argmax()))
             shortlist.add(candidate, int(counts[index]))
 
     def _screen_on(self, at: int) -> None:
@@ -209,8 +215,11 @@ class _Shortlist:
         ]
 
 
-def _warning_count(warnings: Ints) -> Ints:
-    count: Ints = np.bitwise_count(np.bitwise_or.reduce(warnings, axis=1)).astype(np.int64)
+def _warning_count(warnings: Ints, entry: Ints) -> Ints:
+    """A warning counts once for each case or position as written, however many rows an export gave it."""
+    count = np.zeros(len(warnings), dtype=np.int64)
+    for each in set(entry.tolist()):
+        count += np.bitwise_count(np.bitwise_or.reduce(warnings[:, entry == each], axis=1))
     return count
 
 
