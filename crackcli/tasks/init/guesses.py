@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from crackcli.core.fields import FIELDS, LAYERS, PARTS, SIGNS, Kind, squeeze
 from crackcli.core.units import Dimension, parse_unit
-from crackcli.formats.grid import is_numeric, numbers_in
+from crackcli.formats.grid import is_numeric, numbers_in, text_of
 from crackcli.schedule.position_words import (
     ACTIONS,
     EXTRA,
@@ -28,7 +28,8 @@ from crackcli.schedule.position_words import (
 )
 from crackcli.schedule.sheets import contents, names
 from crackcli.schedule.sheets.column_map import IGNORE
-from crackcli.tasks.init.survey import SheetColumn
+from crackcli.schedule.size import is_size
+from crackcli.tasks.init.sheet_column import SheetColumn
 
 
 class Certainty(Enum):
@@ -123,6 +124,7 @@ class _Column:
 
     def __init__(self, column: SheetColumn) -> None:
         self.heading = heading = column.heading
+        self.column = column
         self.word, self.unit, self.place = squeeze(heading.name), column.unit, _place_of(column)
         self.group = " ".join(column.title[:-1])
         self.outer_unit = None if column.own_unit else self.unit
@@ -307,7 +309,7 @@ class _Guesser:
     def _by_contents(self, seen: _Column) -> Iterator[_Offer]:
         if seen.held in _OF_CONTENTS:
             yield Certainty.DOUBTFUL, _OF_CONTENTS[seen.held], ""
-        elif seen.held == contents.SIZE and "size" in FIELDS:
+        elif seen.held == contents.SIZE and any(is_size(text_of(cell)) for cell in seen.column.cells):
             yield Certainty.DOUBTFUL, "size", "if it is width by depth"
 
     def _by_name(self, seen: _Column) -> Iterator[_Offer]:

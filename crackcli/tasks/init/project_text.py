@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from crackcli.core.fields import squeeze
+from crackcli.core.fields import SIGNS, squeeze
 from crackcli.core.problems import CrackcliError, listed, refusal
 from crackcli.core.units import System, parse_unit
 from crackcli.formats.grid import text_of
@@ -237,6 +237,13 @@ def _forces(file: str, found: Survey) -> Iterator[Line]:
         yield Line(
             f'    cases: "{UNSETTLED}"', f"a list of the service cases, among {_plain(listed(cases, 20))}"
         )
+    if found.force_map:
+        for force in ("axial", "moment"):
+            remark = f"{' or '.join(SIGNS[force])}: which is positive in this table"
+            yield Line(f'    {force}_positive: "{UNSETTLED}"', remark)
+        yield Line("    map:")
+        for header, (role, remark) in found.force_map.items():
+            yield Line(f"      {_scalar(header)}: {_scalar(f'{UNSETTLED} {role}'.strip())}", remark)
 
 
 def _plain(text: str) -> str:

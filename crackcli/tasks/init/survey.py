@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from crackcli.core.problems import CrackcliError
-from crackcli.core.units import fold_width, parse_unit
+from crackcli.core.units import parse_unit
 from crackcli.formats.books import open_book
-from crackcli.formats.cells import Cell, is_users_own
+from crackcli.formats.cells import is_users_own
 from crackcli.formats.grid import Grid, Row, is_blank, is_numeric, text_of
 from crackcli.formats.headings import unit_in
 from crackcli.project.export_flags import ExportFlags
@@ -24,6 +24,8 @@ from crackcli.schedule.sheets.defaults import is_defaults_sheet
 from crackcli.schedule.sheets.field_heading import FieldHeading
 from crackcli.schedule.sheets.headers import Header, find_headers
 from crackcli.schedule.sheets.names import BARS, STRUCTURAL, field_of, split_unit
+from crackcli.tasks.init.export_columns import export_map
+from crackcli.tasks.init.sheet_column import SheetColumn
 
 if TYPE_CHECKING:
     from crackcli.loads.forces import Forces
@@ -32,30 +34,6 @@ _TOP_ROWS = 30
 _SAMPLED_ROWS = 2000
 # This error is placed at a header, but is settled by a sum and not by a map.
 UNCOMBINED = "uncombined-columns"
-
-
-class SheetColumn(NamedTuple):
-    """A column with its filled cells. `field` is what a check reads it as today, and `doubt` its error about that.
-
-    `title` has the headings over the column, from the top down.
-    """
-
-    heading: FieldHeading
-    title: tuple[str, ...]
-    cells: list[Cell]
-    field: str | None
-    doubt: str | None
-
-    @property
-    def own_unit(self) -> str | None:
-        """The unit in the header or under it, which a map keeps."""
-        return split_unit(self.title[-1])[1] or self.heading.unit_below if self.title else None
-
-    @property
-    def unit(self) -> str | None:
-        """Its own unit, or else that of a heading over it."""
-        above = (split_unit(text)[1] for text in self.title[-2::-1] if fold_width(text).endswith((")", "]")))
-        return self.own_unit or self.heading.unit or next(filter(None, above), None)
 
 
 class SheetTable(NamedTuple):
@@ -69,7 +47,10 @@ class SheetTable(NamedTuple):
 
 @dataclass
 class Survey:
-    """`document` is the file as it reads today, if it does. `forces` are those of its `force_sheets`."""
+    """`document` is the file as it reads today, if it does. `forces` are those of its `force_sheets`.
+
+    `force_map` has a likely role and a remark, by header, where those are of no known program.
+    """
 
     path: Path
     document: Document | None
@@ -77,6 +58,7 @@ class Survey:
     force_sheets: list[str]
     forces: list[Forces]
     other_sheets: list[str]
+    force_map: dict[str, tuple[str, str]]
 
 
 def survey(path: Path) -> Survey:
@@ -86,7 +68,7 @@ def survey(path: Path) -> Survey:
         document = read_document(path)
     except CrackcliError:
         document = None
-    found = Survey(path, document, [], [], [], [])
+    found = Survey(path, document, [], [], [], [], {})
     of_sections = {table.sheet for table in document.section_tables} if document else set()
     for name, read in book.sheets.items():
         grid = read()
@@ -107,7 +89,12 @@ def survey(path: Path) -> Survey:
             SheetTable(name, header.row + 1, list(_columns(grid, rows[:end], header, document)), bool(known))
             for header, end in zip(headers, ends, strict=False)
         ]
-        if not any(map(_has_sections, tables)) and (forces := _forces_on(path, name)):
+        forces = None if any(map(_has_sections, tables)) else _forces_on(path, name, {})
+        mapped = export_map(tables[0].columns) if tables and not forces else {}
+        if mapped and (guessed := _forces_on(path, name, mapped)):
+            forces = guessed
+            found.force_map |= mapped
+        if forces:
             found.force_sheets.append(name)
             found.forces.append(forces)
         elif tables:
@@ -124,14 +111,18 @@ def _has_sections(table: SheetTable) -> bool:
     )
 
 
-def _forces_on(path: Path, sheet: str) -> Forces | None:
-    """The sheet's forces, if it is a table of them that reads with no more said."""
+def _forces_on(path: Path, sheet: str, mapped: dict[str, tuple[str, str]]) -> Forces | None:
+    """The sheet's forces, if it is a table of them that reads with no more said than `mapped` and its signs."""
     from crackcli.loads.forces import Request
     from crackcli.project.exports import read_exports
 
-    settings = Settings(sheets=[f"forces:{sheet}"] if sheet else [])
+    columns = {header: role for header, (role, _) in mapped.items() if role}
+    settings = Settings(sheets=[f"forces:{sheet}"] if sheet else [], columns=columns)
+    # Only the labels and cases are wanted, so any signs will do.
+    axial, moment = ("tension", "sagging") if mapped else (None, None)
+    flags = ExportFlags(cases=["*"], axial_positive=axial, moment_positive=moment)
     try:
-        return read_exports((), [path], settings, ExportFlags(cases=["*"])).forces(Request())
+        return read_exports((), [path], settings, flags).forces(Request())
     except CrackcliError:
         return None
 

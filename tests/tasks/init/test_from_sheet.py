@@ -172,6 +172,27 @@ def test_an_export_becomes_forces_with_members_to_fill_in():
     assert result["crack_width"] == width(width=300, height=600, bottom="3H20", top="2H12", moment=90)
 
 
+def test_an_export_of_no_known_program_becomes_forces_and_its_torsion_is_not_the_moment():
+    rows = [
+        ["Member", "Load case", "x (m)", "N (kN)", "Vz (kN)", "Mx (kNm)", "My (kNm)", "Section"],
+        ["B1", "SLS", 0, 0, 60, 0.4, 0, "R300x600"],
+        ["B1", "SLS", 3, 0, 0, 0.4, 90, "R300x600"],
+    ]
+    project = init(book(Forces=rows))
+    assert "schedules" not in project
+    assert project["forces"][0]["map"] == {"x (m)": "? station", "Mx (kNm)": "?", "My (kNm)": "? moment"}
+    beam = {"width": 300, "height": 600, "bottom": "3H20", "top": "2H12"}
+    signs = {"axial_positive": "tension", "moment_positive": "sagging"}
+    Path("project.yaml").write_text(Path("project.yaml").read_text().replace('(kNm): "?"', "(kNm): ignore"))
+    results = check(cases="SLS", **beam, **signs).json["results"]
+    assert max(each["crack_width"] or 0 for each in results) == width(**beam, moment=90)
+
+
+@pytest.mark.parametrize(("size", "guess"), [("300x600", "? size"), ("R300x600", "?")])
+def test_a_size_is_guessed_only_if_it_can_be_read(size, guess):
+    assert column_map(csv(f"Mark,Profile,Bottom,M\nB1,{size},3H20,50\n"))["Profile"] == guess
+
+
 def test_the_users_text_stays_text():
     headers = ["a: b #c", 'say "x"', "two\nlines", "null", "[1]", "Twice", "Twice"]
     rows = [[*PLAIN[0], *headers, "Finish"], [*PLAIN[1], *range(1, 8), "x\nmembers: [1]"]]
