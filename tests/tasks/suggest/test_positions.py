@@ -59,3 +59,9 @@ def test_a_warning_at_another_position_does_not_excuse_one_for_the_new_bars(run)
     )
     found = [each["suggested"]["bars"]["bottom"] for each in run("suggest", text)["suggestions"]]
     assert found == ["H12-150", "H12-150"]
+
+
+def test_a_position_that_does_not_need_the_new_bars_gets_no_column(run, tmp_path):
+    head = "Mark,Size,Bottom,Top support,M left,M mid\n"
+    run("suggest", f"{head}B2,300x600,3H20,-,100,50\n", "--write", tmp_path / "out.csv")
+    assert (tmp_path / "out.csv").read_text() == f"{head}B2,300x600,3H20,3H16,100,50\n"

@@ -9,7 +9,8 @@ import numpy as np
 
 from crackcli.assess import check
 from crackcli.core.columns import Bools, Coded, Ints, grouped
-from crackcli.core.fields import PARTS
+from crackcli.core.fields import LAYERS, PARTS
+from crackcli.core.verdicts import Status
 from crackcli.schedule.model import Schedule
 from crackcli.schedule.positions import Block, PositionTable, is_filled
 from crackcli.tasks.suggest.write.target import FAMILIES, STRESS, Changes, target_of
@@ -53,10 +54,34 @@ def sharing(schedule: Schedule, family: str, rows: Ints) -> Iterator[tuple[Block
     return ((blocks[key], shared) for (key, _), shared in grouped(keyed).items())
 
 
+def _with_bare_faces_kept(source: Schedule, revised: Schedule) -> Schedule:
+    """`revised`, without new bars on a position's bare face where it does as well without them."""
+    entries = np.searchsorted(source.table, revised.table) + revised.entry
+    has_positions = np.array([isinstance(table, PositionTable) for table in source.document.tables])
+
+    def bared(face: str, rows: Bools) -> Schedule:
+        names = (name for name in LAYERS[face] if name in revised.coded)
+        return revised.with_columns({name: revised.blanked(name, rows) for name in names})
+
+    for face in LAYERS:
+        added = (
+            has_positions[revised.table]
+            & revised.column(face).present()
+            & ~source.column(face).present()[entries]
+        )
+        if added.any():
+            status = check(revised).status
+            needed = (check(bared(face, added)).status > status) | (status >= Status.FAIL)
+            added &= ~np.isin(entries, entries[needed])
+            revised = bared(face, added & ~revised.whole_members(check(bared(face, added)).status > status))
+    return revised
+
+
 def with_bars_run_through(source: Schedule, revised: Schedule) -> Schedule:
     """`revised`, with new bars at every position that shares their cell, unless its member would then fail."""
     if not any(isinstance(table, PositionTable) for table in source.document.tables):
         return revised
+    revised = _with_bare_faces_kept(source, revised)
     target = target_of(source, revised)
     changes, present, donors = Changes(source, target), Changes(source, source), {}
     for family in FAMILIES.keys() - {STRESS}:
