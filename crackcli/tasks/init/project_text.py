@@ -156,7 +156,11 @@ def _schedule(found: Survey, file: str, tables: _Guessed, others: Sequence[str])
     keyed = list(_keyed(tables))
     yield from _questions(found, (entry for _, entries in keyed for entry in entries))
     sheets = list(dict.fromkeys(table.sheet for table, _ in tables))
-    if others:
+    if found.force_map:
+        # Or a check would take the force table for one of members.
+        remark = f"add {_plain(listed(others))} if members are there" if others else ""
+        yield Line(f"    sheets: [{', '.join(map(_scalar, sheets))}]", remark)
+    elif others:
         remark = f"remove the # if no members are on {_plain(listed(others))}"
         yield Line(f"    # sheets: [{', '.join(map(_scalar, sheets))}]", remark)
     yield Line("    map:", "a column with a # needs no entry")

@@ -178,13 +178,15 @@ def test_an_export_of_no_known_program_becomes_forces_and_its_torsion_is_not_the
         ["B1", "SLS", 0, 0, 60, 0.4, 0, "R300x600"],
         ["B1", "SLS", 3, 0, 0, 0.4, 90, "R300x600"],
     ]
-    project = init(book(Forces=rows))
-    assert "schedules" not in project
+    project = init(
+        book(Beams=[["Mark", "Size", "Bottom", "Top"], ["B1", "300x600", "3H20", "2H12"]], Forces=rows)
+    )
+    assert project["schedules"][0]["sheets"] == ["Beams"]
     assert project["forces"][0]["map"] == {"x (m)": "? station", "Mx (kNm)": "?", "My (kNm)": "? moment"}
     beam = {"width": 300, "height": 600, "bottom": "3H20", "top": "2H12"}
     signs = {"axial_positive": "tension", "moment_positive": "sagging"}
     Path("project.yaml").write_text(Path("project.yaml").read_text().replace('(kNm): "?"', "(kNm): ignore"))
-    results = check(cases="SLS", **beam, **signs).json["results"]
+    results = check(cases="SLS", **signs).json["results"]
     assert max(each["crack_width"] or 0 for each in results) == width(**beam, moment=90)
 
 
