@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from crackcli.core.columns import Bools, Coded, Floats, Ints
+from crackcli.core.meanwhile import meanwhile
 from crackcli.core.problems import Problem
 from crackcli.core.records import record
 from crackcli.tasks.diff import rules
@@ -63,6 +64,9 @@ def changes(before: Snapshot, after: Snapshot, *, strict: bool = False) -> Chang
     of_pairs, of_added = rules.of_pairs(were, kept, strict), rules.of_added(come, strict)
     namesake_is_fixed = _has_namesake(gone, were.rows[were.fails & ~kept.fails], members.old)
     of_removed = rules.of_removed(gone, member_is_gone, namesake_is_fixed, strict)
+    kind = np.concatenate([of_pairs.kind, of_added.kind, of_removed.kind])
+    severity = np.concatenate([kept.severity, come.severity, gone.severity])
+    sorting = meanwhile(_most_severe_first, kind, severity, np.concatenate([paired, added, removed]))
     # An export's checks all have names of their own, so one that repeats a name was not renamed.
     is_repeat = of_added.why_worse != NONE
     is_repeat[is_repeat] = _has_namesake(come.only(is_repeat), paired, members.new)
@@ -70,11 +74,10 @@ def changes(before: Snapshot, after: Snapshot, *, strict: bool = False) -> Chang
     _excuse_renamed(come, of_added.why_worse, gone, of_removed.why_worse, members, strict)
     of_added.why_worse[is_repeat] = why_repeats
 
-    kind, why = map(np.concatenate, zip(of_pairs, of_added, of_removed, strict=True))
+    why = np.concatenate([of_pairs.why_worse, of_added.why_worse, of_removed.why_worse])
     old_rows = np.concatenate([partner[paired], partner[added], removed])
     new_rows = np.concatenate([paired, added, np.full(len(removed), ABSENT)])
-    severity = np.concatenate([kept.severity, come.severity, gone.severity])
-    order = _gravest_first(kind, why, severity, np.concatenate([paired, added, removed]))
+    order = _gravest_first(kind, why, sorting())
     words = Coded(kind[order], KINDS), Coded(why[order], REASONS)
     return Changes(
         old, new, old_rows[order], new_rows[order], *words, newly_unaccounted(before, after), strict
@@ -90,13 +93,18 @@ def _has_namesake(checks: Checks, others: Ints, members: Ints) -> Bools:
     return np.isin(own, theirs)
 
 
-def _gravest_first(kind: Ints, why: Ints, severity: Floats, rows: Ints) -> Ints:
-    """The checks that changed: errors, then those that are worse; within those by kind, severity and row."""
+def _most_severe_first(kind: Ints, severity: Floats, rows: Ints) -> Ints:
+    """The checks that changed, by severity and then by row."""
     changed = np.flatnonzero(kind != NONE)
+    changed = changed[np.argsort(rows[changed], kind="stable")]
+    return changed[np.argsort(-severity[changed], kind="stable")]
+
+
+def _gravest_first(kind: Ints, why: Ints, changed: Ints) -> Ints:
+    """Errors, then the checks that are worse; within those by kind, and then in the order of `changed`."""
     is_lesser = (kind != KINDS.index(Kind.ERROR)) & (why == NONE)
     rank = kind + is_lesser * np.int8(len(KINDS))
-    changed = changed[np.argsort(rows[changed], kind="stable")]
-    return changed[np.lexsort((-severity[changed], rank[changed]))]
+    return changed[np.argsort(rank[changed], kind="stable")]
 
 
 def _excuse_renamed(
@@ -118,7 +126,9 @@ def _excuse_renamed(
     why_added[come[_failed_as_badly(before, after, added.rows[come], strict)]] = NONE
 
     rows = removed.rows[gone]
-    is_excused, failed = before.has_moved(rows, after), removed.fails[gone]
+    half, failed = len(rows) // 2, removed.fails[gone]
+    second_half = meanwhile(before.has_moved, rows[half:], after)
+    is_excused = np.concatenate([before.has_moved(rows[:half], after), second_half()])
     is_excused[failed] &= ~_is_unchecked(before.place[rows[failed]], before, after)
     # Near a line of contraflexure, the face in tension changes from night to night.
     passed = np.flatnonzero(~is_excused & (why_removed[gone] == REASONS.index(Worse.DROPPED)))

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from crackcli.core.columns import Coded, Ints, grouped
+from crackcli.core.meanwhile import meanwhile
 from crackcli.tasks.diff.outcomes import Outcomes
 
 H = TypeVar("H", bound=Hashable)
@@ -75,7 +76,8 @@ def partners(old: Outcomes, new: Outcomes, members: Numbers) -> Ints:
     before, after = members.old * cases.size + cases.old, members.new * cases.size + cases.new
     if np.array_equal(before, after):
         return np.arange(len(new))
-    old_order, new_order = np.argsort(before, kind="stable"), np.argsort(after, kind="stable")
+    sorting = meanwhile(np.argsort, before, kind="stable")
+    new_order, old_order = np.argsort(after, kind="stable"), sorting()
     before, after = before[old_order], after[new_order]
     earlier = np.arange(len(after)) - np.searchsorted(after, after)
     at = np.searchsorted(before, after) + earlier
