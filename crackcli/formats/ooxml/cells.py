@@ -5,7 +5,8 @@ from __future__ import annotations
 import datetime
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import groupby, repeat
 from typing import Any, NamedTuple, TypeAlias, cast
 
 import numpy as np
@@ -16,6 +17,8 @@ from crackcli.core.problems import column_letters
 from crackcli.formats.cells import Cell, Unreadable
 
 Values: TypeAlias = "Floats | Coded[Any] | Sequence[Cell]"
+# Some of the markup of each of many rows: one for all, or one for each.
+Piece: TypeAlias = bytes | list[bytes]
 
 MAX_TEXT = 32_767
 _ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
@@ -38,23 +41,35 @@ def cell_markup(row: int, column: int, value: Cell, style: int) -> bytes:
     return f'<c r="{column_letters(column)}{row}" s="{style}"'.encode() + _content(value)
 
 
-def strip_pieces(strip: Strip, column: int, part: slice, row_names: list[bytes]) -> list[list[bytes]]:
-    """The cells in a part of a strip, as lists that hold a piece of each. `row_names` are the rows' numbers."""
-    numbers = strip.styles[part].tolist()
-    styles = {number: b'" s="%d"' % number for number in set(numbers)}
-    openings = [f'<c r="{column_letters(column)}'.encode()] * len(numbers)
-    return [openings, row_names, list(map(styles.__getitem__, numbers)), _contents(strip.values, part)]
+def strip_pieces(strip: Strip, column: int, part: slice, row_names: list[bytes]) -> list[Piece]:
+    """The cells in a part of a strip. `row_names` are the rows' numbers."""
+    styles = _by_code(strip.styles[part], lambda number: b'" s="%d"' % number)
+    return [f'<c r="{column_letters(column)}'.encode(), row_names, styles, _contents(strip.values, part)]
 
 
-def _contents(values: Values, part: slice) -> list[bytes]:
+def by_row(pieces: Iterable[Piece]) -> Iterator[bytes]:
+    """Each row's pieces, joined. At least one must be a list."""
+    columns: list[Iterable[Any]] = []
+    for kind, group in groupby(pieces, type):
+        alike: list[Any] = list(group)
+        columns += [repeat(b"".join(alike))] if kind is bytes else alike
+    return map(b"".join, zip(*columns, strict=False))
+
+
+def _by_code(codes: Ints, markup: Callable[[int], bytes]) -> Piece:
+    if codes.min() == codes.max():
+        return markup(int(codes[0]))
+    listed = codes.tolist()
+    return list(map({code: markup(code) for code in set(listed)}.__getitem__, listed))
+
+
+def _contents(values: Values, part: slice) -> Piece:
     if isinstance(values, np.ndarray):
         listed = orjson.dumps(np.ascontiguousarray(values[part]), option=orjson.OPT_SERIALIZE_NUMPY)
         marked = b"><v>" + listed[1:-1].replace(b",", b"</v></c>,><v>") + b"</v></c>"
         return marked.replace(b"><v>null</v></c>", b"/>").split(b",")
     if isinstance(values, Coded):
-        codes = values.codes[part].tolist()
-        by_code = {code: _content(values.values[code]) for code in set(codes)}
-        return list(map(by_code.__getitem__, codes))
+        return _by_code(values.codes[part], lambda code: _content(values.values[code]))
     cells = values[part]
     kinds = set(map(type, cells))
     if kinds == {str} and _PLAIN_TEXTS.fullmatch(texts := "\0".join(cast("Sequence[str]", cells))):

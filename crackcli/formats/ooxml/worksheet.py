@@ -10,7 +10,7 @@ import numpy as np
 from crackcli.core.columns import Coded, Ints, slices
 from crackcli.core.problems import column_letters
 from crackcli.formats.cells import Cell
-from crackcli.formats.ooxml.cells import Strip, Values, cell_markup, strip_pieces
+from crackcli.formats.ooxml.cells import Strip, Values, by_row, cell_markup, strip_pieces
 from crackcli.formats.ooxml.markup import MAIN, MAX_COLUMNS, MAX_ROWS, Area, child, serialised
 from crackcli.formats.ooxml.package import PackageError
 from crackcli.formats.ooxml.rows import Rows
@@ -102,10 +102,9 @@ class Worksheet:
                 is_plain = not (waiting and waiting[-1] <= rows[-1])
                 is_plain &= self.heights.keys().isdisjoint(rows) and self.fitted.keys().isdisjoint(rows)
                 if is_plain and (starts := self.rows.left_open(names, columns[0])):
-                    made += map(b"".join, zip(starts, *chain(*pieces), [b"</row>"] * len(rows), strict=True))
+                    made += by_row([starts, *chain(*pieces), b"</row>"])
                 else:
-                    cells = (map(b"".join, zip(*own, strict=True)) for own in pieces)
-                    for row, of_row in zip(rows, zip(*cells, strict=True), strict=True):
+                    for row, of_row in zip(rows, zip(*map(by_row, pieces), strict=True), strict=True):
                         made += singles_above(row)
                         made.append(self._row(waiting.pop() if row in self.cells else row, columns, of_row))
                 yield b"".join(made)
