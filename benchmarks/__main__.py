@@ -35,7 +35,7 @@ def workbook(folder: Path) -> Row:
     ours, theirs = timing.median_pair(
         partial(timing.crackcli, "check", source, "-o", output, runs=1, removing=[output]),
         partial(timing.python, "-m", "benchmarks.peer_script", source, output, runs=1),
-        3,
+        5,
     )
     ratio = theirs.seconds / ours.seconds
     work, against = "20,000 rows, workbook to annotated workbook", f"openpyxl and structuralcodes: {theirs}"
