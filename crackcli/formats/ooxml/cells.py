@@ -47,13 +47,13 @@ def strip_pieces(strip: Strip, column: int, part: slice, row_names: list[bytes])
     return [f'<c r="{column_letters(column)}'.encode(), row_names, styles, _contents(strip.values, part)]
 
 
-def by_row(pieces: Iterable[Piece]) -> Iterator[bytes]:
-    """Each row's pieces, joined. At least one must be a list."""
+def by_row(pieces: Iterable[Piece], rows: int) -> Iterator[bytes]:
+    """Each row's pieces, joined."""
     columns: list[Iterable[Any]] = []
     for kind, group in groupby(pieces, type):
         alike: list[Any] = list(group)
-        columns += [repeat(b"".join(alike))] if kind is bytes else alike
-    return map(b"".join, zip(*columns, strict=False))
+        columns += [repeat(b"".join(alike), rows)] if kind is bytes else alike
+    return map(b"".join, zip(*columns, strict=True))
 
 
 def _by_code(codes: Ints, markup: Callable[[int], bytes]) -> Piece:

@@ -102,9 +102,10 @@ class Worksheet:
                 is_plain = not (waiting and waiting[-1] <= rows[-1])
                 is_plain &= self.heights.keys().isdisjoint(rows) and self.fitted.keys().isdisjoint(rows)
                 if is_plain and (starts := self.rows.left_open(names, columns[0])):
-                    made += by_row([starts, *chain(*pieces), b"</row>"])
+                    made += by_row([starts, *chain(*pieces), b"</row>"], len(rows))
                 else:
-                    for row, of_row in zip(rows, zip(*map(by_row, pieces), strict=True), strict=True):
+                    cells = (by_row(own, len(rows)) for own in pieces)
+                    for row, of_row in zip(rows, zip(*cells, strict=True), strict=True):
                         made += singles_above(row)
                         made.append(self._row(waiting.pop() if row in self.cells else row, columns, of_row))
                 yield b"".join(made)
