@@ -67,12 +67,7 @@ def changes(before: Snapshot, after: Snapshot, *, strict: bool = False) -> Chang
     kind = np.concatenate([of_pairs.kind, of_added.kind, of_removed.kind])
     severity = np.concatenate([kept.severity, come.severity, gone.severity])
     sorting = meanwhile(_most_severe_first, kind, severity, np.concatenate([paired, added, removed]))
-    # An export's checks all have names of their own, so one that repeats a name was not renamed.
-    is_repeat = of_added.why_worse != NONE
-    is_repeat[is_repeat] = _has_namesake(come.only(is_repeat), paired, members.new)
-    why_repeats = of_added.why_worse[is_repeat]
-    _excuse_renamed(come, of_added.why_worse, gone, of_removed.why_worse, members, strict)
-    of_added.why_worse[is_repeat] = why_repeats
+    _excuse_renamed(come, of_added.why_worse, gone, of_removed.why_worse, paired, members, strict)
 
     why = np.concatenate([of_pairs.why_worse, of_added.why_worse, of_removed.why_worse])
     old_rows = np.concatenate([partner[paired], partner[added], removed])
@@ -108,14 +103,22 @@ def _gravest_first(kind: Ints, why: Ints, changed: Ints) -> Ints:
 
 
 def _excuse_renamed(
-    added: Checks, why_added: Ints, removed: Checks, why_removed: Ints, members: Numbers, strict: bool
+    added: Checks,
+    why_added: Ints,
+    removed: Checks,
+    why_removed: Ints,
+    paired: Ints,
+    members: Numbers,
+    strict: bool,
 ) -> None:
     """An export's stations move and its pairings come and go, so one check may be both removed and added.
 
     The added one is no worse if the old run failed as badly beside it. The removed one is no worse if it moved.
-    Their reasons for being worse are set to NONE.
+    Their reasons for being worse are set to NONE. `paired` are the new run's rows that the old one has too.
     """
     come, gone = np.flatnonzero(why_added != NONE), np.flatnonzero(why_removed != NONE)
+    # An export's checks all have names of their own, so one that repeats a name was not renamed.
+    come = come[~_has_namesake(added.only(why_added != NONE), paired, members.new)]
     concerned = np.zeros(members.size, dtype=bool)
     concerned[members.new[added.rows[come]]] = concerned[members.old[removed.rows[gone]]] = True
     if not concerned.any():
