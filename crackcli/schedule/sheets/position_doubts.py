@@ -24,8 +24,10 @@ class Doubt(NamedTuple):
 
 def doubts(headings: Sequence[FieldHeading], cases: Sequence[Tags]) -> Iterator[Doubt]:
     """`cases` are the positions that are checked."""
-    for heading in headings:
-        others = [other for other in headings if other is not heading]
+    # Each is compared with all the others, and a sheet may have thousands of columns that are not read.
+    read = [heading for heading in headings if heading.field or heading.position]
+    for heading in read:
+        others = [other for other in read if other is not heading]
         found = (
             _stray_force(heading, others, cases),
             _part_of_name(heading, others),
